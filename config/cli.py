@@ -1,0 +1,43 @@
+"""The `zeroline` command: one module of `config.commands` for each subcommand."""
+
+import io
+import os
+import pkgutil
+import sys
+from importlib import import_module
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import BaseCommand, execute_from_command_line
+
+from config import commands
+
+
+def command_names() -> list[str]:
+    return [module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__)]
+
+
+def load_command(name: str) -> BaseCommand:
+    command: BaseCommand = import_module(f"config.commands.{name.replace('-', '_')}").Command()
+    return command
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows defaults to a code page that has no µ or true minus.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8")
+    try:
+        django.setup()
+    except ImproperlyConfigured as problem:
+        sys.exit(str(problem))
+    name = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    if name in command_names():
+        load_command(name).run_from_argv(sys.argv)
+    elif name in ("--help", "-h"):
+        print("usage: zeroline COMMAND [--help]\n")
+        for listed in command_names():
+            print(f"  {listed:16}{load_command(listed).help}")
+    else:
+        execute_from_command_line(sys.argv)

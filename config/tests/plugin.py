@@ -1,0 +1,142 @@
+"""Fixtures for every test: the tables, and a real browser that fails a test on any console error."""
+
+import os
+import shutil
+
+import pytest
+from hypothesis import settings as hypothesis_settings
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+PHONE = {"width": 360, "height": 740}
+LAPTOP = {"width": 1280, "height": 800}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        fixtures = getattr(item, "fixturenames", ())
+        if "browser" in fixtures:
+            item.add_marker(pytest.mark.browser)
+        if "tables" in fixtures and not item.get_closest_marker("django_db"):
+            item.add_marker(pytest.mark.django_db(transaction="live_server" in fixtures))
+    return (yield)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"No test may be skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """A request leaves its language active; the next test must not inherit it."""
+    from django.utils import translation
+
+    translation.activate("en")
+
+
+@pytest.fixture(scope="session")
+def tables(django_db_setup, django_db_blocker):
+    from fits.models import get_tables
+
+    with django_db_blocker.unblock():
+        return get_tables()
+
+
+def find_chromium():
+    names = (os.environ.get("ZEROLINE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch_chromium(playwright):
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not find_chromium():
+        pytest.skip("Browser tests need Chromium: install it, or name it in ZEROLINE_CHROMIUM.")
+    from playwright.sync_api import expect, sync_playwright
+
+    # Playwright runs an event loop in this thread, which Django would take for async code.
+    os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
+    expect.set_options(timeout=20_000)
+    with sync_playwright() as playwright:
+        yield launch_chromium(playwright)
+
+
+@pytest.fixture
+def open_page(browser, live_server):
+    """`open_page(language="cs", viewport=PHONE, **context_options)` gives a page with its own cookies.
+
+    A test that provokes errors on purpose checks and clears `page.errors`.
+    """
+    pages = []
+
+    def open_page(language="cs", viewport=PHONE, **options):
+        context = browser.new_context(base_url=live_server.url, locale=language, viewport=viewport, **options)
+        page = context.new_page()
+        page.errors = []
+        page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))
+        page.on("pageerror", lambda error: page.errors.append(str(error)))
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.context.close()
+    assert [error for page in pages for error in page.errors] == []
+
+
+@pytest.fixture(scope="session")
+def assert_usable():
+    """`assert_usable(page)`: no axe violation, and nothing wider than the window."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    axe = Axe()
+    rules = {"target-size": {"enabled": True}}
+
+    def assert_usable(page):
+        results = axe.run(page, options={"resultTypes": ["violations"], "rules": rules, "preload": False})
+        assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
+        overflow = page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+        assert overflow <= 0, f"{page.url} is {overflow} px wider than the window"
+
+    return assert_usable
+
+
+LABEL_FAULTS = """svgs => svgs.flatMap(svg => {
+  const frame = svg.getBoundingClientRect();
+  const name = svg.querySelector("title").textContent;
+  const labels = [...svg.querySelectorAll("text")].map(text => [text.textContent, text.getBoundingClientRect()]);
+  const faults = [];
+  labels.forEach(([text, a], index) => {
+    if (a.left < frame.left || a.right > frame.right || a.top < frame.top || a.bottom > frame.bottom)
+      faults.push(`${name}: "${text}" is cut off`);
+    for (const [other, b] of labels.slice(index + 1))
+      if (a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom)
+        faults.push(`${name}: "${text}" overlaps "${other}"`);
+  });
+  return faults;
+})"""
+
+
+@pytest.fixture
+def label_faults(browser):
+    """`label_faults(svgs)` lists the labels that overlap or leave their frame, as Chromium lays them out."""
+    page = browser.new_page()
+
+    def label_faults(svgs):
+        page.set_content("".join(f"<div>{svg}</div>" for svg in svgs))
+        assert page.locator("svg").count() == len(svgs)
+        return page.eval_on_selector_all("svg", LABEL_FAULTS)
+
+    yield label_faults
+    page.close()

@@ -1,0 +1,15 @@
+from django.urls import include, path
+
+from config import views
+from config.api import api
+from fits.views import calculator
+
+urlpatterns = [
+    path("", calculator.calculator, name="calculator"),
+    path("diagram.svg", calculator.diagram, name="diagram"),
+    path("", include("exercises.urls")),
+    path("", include("fits.urls")),
+    path("api/v1/", api.urls),
+    path("language/<slug:code>/", views.switch_language, name="language"),
+    path("healthz", views.health, name="health"),
+]

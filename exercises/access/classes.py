@@ -1,0 +1,23 @@
+"""Fetch a person or a class and check who asks, in one call. Outsiders get 404."""
+
+from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
+
+from exercises.models.accounts import User
+from exercises.models.classes import Classroom
+
+
+def get_teacher(request: HttpRequest) -> User:
+    if not isinstance(request.user, User) or not request.user.is_teacher:
+        raise Http404
+    return request.user
+
+
+def get_student(request: HttpRequest) -> User:
+    if not isinstance(request.user, User) or request.user.is_teacher:
+        raise Http404
+    return request.user
+
+
+def get_taught_class(request: HttpRequest, class_id: int) -> Classroom:
+    return get_object_or_404(Classroom, pk=class_id, teachers=get_teacher(request))

@@ -1,0 +1,5 @@
+"""Import each model from its own module; this file only registers them with Django."""
+
+from exercises.models import accounts, assignments, attempts, classes
+
+__all__ = ["accounts", "assignments", "attempts", "classes"]

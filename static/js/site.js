@@ -1,0 +1,49 @@
+// Small conveniences for every page. Each page works without them.
+"use strict";
+
+document.documentElement.classList.add("js");
+
+function changed(input) {
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+// The clipboard API exists only over HTTPS, and a classroom laptop serves plain HTTP.
+async function copy(source) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(source.textContent.trim());
+  getSelection().selectAllChildren(source);
+  document.execCommand("copy");
+}
+
+document.addEventListener("click", async (event) => {
+  const button = event.target.closest("button");
+  if (!button) return;
+  if ("print" in button.dataset) window.print();
+  // A phone's decimal keypad has no minus.
+  if ("flipSign" in button.dataset) {
+    const input = button.parentElement.querySelector("input");
+    const text = input.value.trim();
+    input.value = /^[-−–]/.test(text) ? text.slice(1) : "−" + text.replace(/^\+/, "");
+    input.focus();
+    changed(input);
+  }
+  if ("copied" in button.dataset) {
+    await copy(button.previousElementSibling);
+    button.dataset.label ??= button.textContent;
+    button.textContent = button.dataset.copied;
+    setTimeout(() => (button.textContent = button.dataset.label), 1500);
+  }
+});
+
+// A live result that failed to arrive must not pass for the answer to what is typed now.
+document.addEventListener("htmx:afterRequest", (event) => {
+  if (event.detail.successful) document.getElementById("offline")?.remove();
+});
+for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+  document.addEventListener(failure, () => {
+    if (document.getElementById("offline")) return;
+    const notice = document.createElement("p");
+    Object.assign(notice, { id: "offline", className: "notice error", role: "alert" });
+    notice.textContent = document.body.dataset.offline;
+    document.getElementById("main").prepend(notice);
+  });
+}

@@ -1,0 +1,1 @@
+"""One pure module for each kind of exercise; `registry` lists them."""

@@ -1,0 +1,95 @@
+"""What a kind of exercise is: seed and settings → stored variant → task."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from decimal import Decimal
+from random import Random
+from typing import Any, Self, TypedDict
+
+from exercises.marking.formats import Text
+from exercises.marking.task import Task
+from fits.iso286.classes import Feature, read_class
+from fits.iso286.fit import Fit, Size
+from fits.iso286.tables import Tables
+
+Data = dict[str, Any]  # plain JSON, with numbers as text
+
+
+class Variant(TypedDict):
+    """All that is stored of one student's task. `data` holds the givens and every figure its key comes from."""
+
+    kind: str
+    version: int
+    data: Data
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a teacher can choose. A kind uses the ones it lists in `setting_names`."""
+
+    level: int = 1
+    count: int = 1
+    min_size_mm: int = 4
+    max_size_mm: int = 250
+    sizes_mm: tuple[str, ...] = ()  # typed by the teacher, and then used instead of the range
+    classes: tuple[str, ...] = ()  # empty: those of a student's handbook
+    fits: tuple[str, ...] = ()  # as H7/f7; empty: the kind's own choice among the handbook's classes
+    basis: str = "hole"  # hole, shaft or any
+    models: int = 0  # how many are shown solved
+    focus: str = ""  # a mistake's code, to get a task that invites it
+
+    def as_json(self) -> Data:
+        return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
+
+    def updated(self, stored: Mapping[str, Any]) -> Self:
+        known = {setting.name: stored[setting.name] for setting in fields(self) if setting.name in stored}
+        changes: Data = {name: tuple(value) if isinstance(value, list) else value for name, value in known.items()}
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class Kind:
+    slug: str
+    title: Text
+    summary: Text
+    topic: str  # a key of `registry.TOPICS`
+    # Raises a `Refusal` that names the setting when the settings allow no variant.
+    generate: Callable[[Tables, Settings, Random], Data]
+    # Must go on reading the data of every earlier version.
+    task: Callable[[Tables, Data], Task]
+    setting_names: tuple[str, ...]
+    defaults: Settings = field(default_factory=Settings)
+    levels: Mapping[int, Text] = field(default_factory=dict)
+    version: int = 1
+
+    def variant(self, tables: Tables, seed: int | str, settings: Settings | None = None) -> Variant:
+        data = self.generate(tables, settings or self.defaults, Random(f"{self.slug} {seed}"))
+        return {"kind": self.slug, "version": self.version, "data": data}
+
+
+def store_size(size: Size) -> Data:
+    return {
+        "nominal_mm": f"{size.nominal_mm:f}",
+        "upper_um": f"{size.upper_um:f}",
+        "lower_um": f"{size.lower_um:f}",
+        "feature": size.feature.value if size.feature else None,
+        "class": str(size.tolerance_class) if size.tolerance_class else None,
+    }
+
+
+def load_size(data: Data) -> Size:
+    return Size(
+        Decimal(data["nominal_mm"]),
+        Decimal(data["upper_um"]),
+        Decimal(data["lower_um"]),
+        Feature(data["feature"]) if data["feature"] else None,
+        read_class(data["class"]) if data["class"] else None,
+    )
+
+
+def store_fit(fit: Fit) -> Data:
+    return {"hole": store_size(fit.hole), "shaft": store_size(fit.shaft)}
+
+
+def load_fit(data: Data) -> Fit:
+    return Fit(load_size(data["hole"]), load_size(data["shaft"]))

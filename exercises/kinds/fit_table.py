@@ -1,0 +1,82 @@
+"""The fit table: one diameter and several fits, each with its kind and two extremes."""
+
+from random import Random
+
+from django.utils.translation import gettext_lazy as _
+
+from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
+from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_that_works
+from exercises.marking.fit_parts import FitQuestions
+from exercises.marking.task import Group, Solution, Task
+from fits.diagrams.zero_line import zero_line_diagram
+from fits.iso286.callout import designation
+from fits.iso286.fit import Fit, FitKind
+from fits.iso286.limits import class_fit
+from fits.iso286.numbers import number
+from fits.iso286.tables import Tables
+from fits.solutions.fit import fit_steps
+
+SET_FITS = ("H11/d11", "H8/e8", "H7/f7", "H7/g6", "H7/h6", "H7/k6", "H7/p6", "H7/s7")
+THE_45_MM_SET = Settings(count=8, fits=SET_FITS, sizes_mm=("45",))
+# The handout's own models, in the order in which they are given away.
+HANDOUT_MODELS = ("H7/f7", "H7/k6", "H7/s7")
+
+
+def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
+    def draw() -> list[Fit]:
+        nominal_mm = choose_size_mm(tables, settings, rng)
+        fits = [class_fit(tables, nominal_mm, name) for name in allowed_fits(settings)]
+        return fits if len(fits) <= settings.count else _one_kind_after_another(fits, settings.count, rng)
+
+    fits = first_that_works(draw)
+    ranked = sorted(fits, key=lambda fit: designation(fit).split()[-1] not in HANDOUT_MODELS)
+    models = ranked[: min(settings.models, len(fits) - 1)]
+    return {
+        "fits": [store_fit(fit) for fit in fits if fit not in models],
+        "models": [store_fit(fit) for fit in models],
+    }
+
+
+def _one_kind_after_another(fits: list[Fit], count: int, rng: Random) -> list[Fit]:
+    """The kinds take turns, so that every student's table is as hard; the order then gives nothing away."""
+    rng.shuffle(fits)
+    turns = [(turn, fit) for kind in FitKind for turn, fit in enumerate(fit for fit in fits if fit.kind is kind)]
+    chosen = [fit for _turn, fit in sorted(turns, key=lambda entry: entry[0])[:count]]
+    return rng.sample(chosen, len(chosen))
+
+
+def _group(tables: Tables, fit: Fit, prefix: str) -> Group:
+    questions = FitQuestions(tables, fit, prefix)
+    return Group(
+        designation(fit),
+        questions.parts(),
+        lambda: Solution(fit_steps(tables, fit), zero_line_diagram(fit)),
+        questions.slips,
+    )
+
+
+def task(tables: Tables, data: Data) -> Task:
+    fits = [load_fit(stored) for stored in data["fits"]]
+    prompt = _("The diameter is %(size)s mm. For each fit, name its kind and give its two extremes in µm.")
+    return Task(
+        prompt % {"size": number(fits[0].nominal_mm)},
+        [_group(tables, fit, f"fit{index}_") for index, fit in enumerate(fits, 1)],
+        _(
+            "Look up both classes. Take the largest hole minus the smallest shaft, then the smallest hole minus the "
+            "largest shaft. The two signs tell the kind."
+        ),
+        models=[_group(tables, load_fit(stored), "model_") for stored in data["models"]],
+        lookups=[size for fit in fits for size in (fit.hole, fit.shaft)],
+    )
+
+
+KIND = Kind(
+    "fit_table",
+    _("Table of fits"),
+    _("One diameter and several fits: the kind and the two extremes of each."),
+    "fits",
+    generate,
+    task,
+    ("count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis", "models"),
+    Settings(count=6),
+)

@@ -1,0 +1,1 @@
+"""Read an answer, compare it, follow it through and name the mistake. No database, request or clock."""

@@ -1,0 +1,149 @@
+"""The parts that ask about a fit: its kind, then two extremes that are named after the student's choice."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from itertools import product
+
+from django.utils.translation import gettext_lazy as _
+
+from exercises.marking.formats import AMOUNT_UM, INTERFERENCE_UM, Choice, Value
+from exercises.marking.misreadings import Misreading, misreadings
+from exercises.marking.mistakes import Mistake
+from exercises.marking.size_parts import SizeQuestions
+from exercises.marking.task import Part, Rule, Slip, Values, Work
+from fits.iso286 import terms
+from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size
+from fits.iso286.limits import handbook_rounded
+from fits.iso286.tables import Tables
+
+KIND = Choice({kind.value: label for kind, label in terms.FIT_KINDS.items()})
+KIND_LABEL = _("kind of fit")
+SLOT_LABELS = {"extreme_1": _("first extreme"), "extreme_2": _("second extreme")}
+# One glance at the wrong cell, after which a student can work faultlessly.
+LOOK_UP_SLIPS = (Mistake.WRONG_ROW, Mistake.WRONG_GRADE, Mistake.MISSING_DELTA)
+
+
+@dataclass(frozen=True)
+class FitQuestions:
+    """Part ids are `prefix` and `kind`, `extreme_1` or `extreme_2`; `hole` and `shaft` ask about the two sizes."""
+
+    tables: Tables
+    fit: Fit
+    prefix: str = ""
+
+    @cached_property
+    def hole(self) -> SizeQuestions:
+        return SizeQuestions(self.tables, self.fit.hole, self.prefix + "hole_")
+
+    @cached_property
+    def shaft(self) -> SizeQuestions:
+        return SizeQuestions(self.tables, self.fit.shaft, self.prefix + "shaft_")
+
+    def parts(self) -> list[Part]:
+        """The kind and the two extremes; they follow from any parts of `hole` and `shaft` put before them."""
+        parts = [self.kind_part()]
+        for index, (slot, label) in enumerate(SLOT_LABELS.items()):
+            by_name = {
+                name: self.extreme_part(slot, name) for name in {names[index] for names in EXTREME_NAMES.values()}
+            }
+            cases = {kind.value: by_name[names[index]] for kind, names in EXTREME_NAMES.items()}
+            key = cases[self.fit.kind].key
+            parts.append(Part(self.prefix + slot, label, AMOUNT_UM, key, depends_on=parts[0].id, cases=cases))
+        return parts
+
+    def kind_part(self) -> Part:
+        return Part(
+            self.prefix + "kind",
+            KIND_LABEL,
+            KIND,
+            self.fit.kind.value,
+            also_right=[fit.kind.value for fit in self._rounded],
+            rules=self._rules(lambda fit: _put_in_order(fit).kind.value),
+        )
+
+    def extreme_part(self, part_id: str, name: str) -> Part:
+        return Part(
+            self.prefix + part_id,
+            terms.QUANTITIES[name],
+            AMOUNT_UM if name.endswith("clearance") else INTERFERENCE_UM,
+            self.fit.extreme_um(name),
+            terms.extreme_symbol(name),
+            also_right=[fit.extreme_um(name) for fit in self._rounded],
+            rules=self._rules(lambda fit: fit.extreme_um(name)),
+            only_follows=all(name not in EXTREME_NAMES[fit.kind] for fit in (self.fit, *self._rounded)),
+        )
+
+    def slips(self, work: Work, extremes: Mapping[str, str] | None = None) -> Iterator[Slip]:
+        """`extremes` names the extreme that each part asks for, where those are not the two of `parts`."""
+        kind_id = self.prefix + "kind"
+        if extremes is None:
+            chosen = FitKind(str(work.given.get(kind_id, self.fit.kind)))
+            extremes = {self.prefix + slot: name for slot, name in zip(SLOT_LABELS, EXTREME_NAMES[chosen], strict=True)}
+        yield from self.hole.slips(work)
+        yield from self.shaft.slips(work)
+        own = self._own(work.filled, SizeQuestions.by_limits) or self.fit
+        for fit in [own, *self._rounded]:
+            yield from _subtraction_slips(fit, extremes)
+        for mistake, fit in self._misread(own, work):
+            values: dict[str, Value] = {part_id: fit.extreme_um(name) for part_id, name in extremes.items()}
+            yield Slip(mistake, values | {kind_id: fit.kind.value}, costs_once=mistake in LOOK_UP_SLIPS)
+
+    @cached_property
+    def _rounded(self) -> list[Fit]:
+        """The fit as a handbook's rounded js and JS give it."""
+        holes, shafts = (filter(None, (size, handbook_rounded(size))) for size in (self.fit.hole, self.fit.shaft))
+        return [Fit(hole, shaft) for hole, shaft in product(holes, shafts)][1:]
+
+    def _own(self, values: Values, by: Callable[[SizeQuestions, Values], Size | None]) -> Fit | None:
+        hole, shaft = by(self.hole, values), by(self.shaft, values)
+        return Fit(hole, shaft) if hole and shaft else None
+
+    def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
+        def rule(by: Callable[[SizeQuestions, Values], Size | None], in_order: bool = False) -> Rule:
+            def follow(values: Values) -> Value | None:
+                own = self._own(values, by)
+                return value_of(_put_in_order(own) if in_order else own) if own else None
+
+            return follow
+
+        return [rule(SizeQuestions.by_limits), rule(SizeQuestions.by_deviations), rule(SizeQuestions.by_limits, True)]
+
+    def _misread(self, own: Fit, work: Work) -> Iterator[tuple[Mistake, Fit]]:
+        """The fit after a slip in the tables, for the sizes of which the student shows no working."""
+        holes, shafts = (
+            [] if questions.answered(work) else [one for one in misreadings(self.tables, questions.size) if one.whole]
+            for questions in (self.hole, self.shaft)
+        )
+        for hole, shaft in product(holes, shafts):
+            if (hole.mistake, hole.step) == (shaft.mistake, shaft.step) and hole.mistake is not Mistake.WRONG_GRADE:
+                yield hole.mistake, Fit(_read(hole, own.hole), _read(shaft, own.shaft))
+        for base in [own, *self._rounded]:
+            yield from ((one.mistake, Fit(_read(one, base.hole), base.shaft)) for one in holes)
+            yield from ((one.mistake, Fit(base.hole, _read(one, base.shaft))) for one in shafts)
+
+
+def _read(misreading: Misreading, size: Size) -> Size:
+    return Size(size.nominal_mm, misreading.upper_um, misreading.lower_um)
+
+
+def _put_in_order(fit: Fit) -> Fit:
+    """A student who wrote two limits the wrong way round may still take the larger as the larger."""
+    hole, shaft = (
+        size if size.tolerance_um >= 0 else replace(size, upper_um=size.lower_um, lower_um=size.upper_um)
+        for size in (fit.hole, fit.shaft)
+    )
+    return Fit(hole, shaft)
+
+
+def _subtraction_slips(fit: Fit, extremes: Mapping[str, str]) -> Iterator[Slip]:
+    def other(name: str) -> Decimal:
+        uses_largest_hole = name in ("max_clearance", "min_interference")
+        return abs(fit.min_clearance_um if uses_largest_hole else fit.max_clearance_um)
+
+    yield Slip(Mistake.SWAPPED_LIMITS, {part_id: other(name) for part_id, name in extremes.items()})
+    like_with_like = fit.hole.upper_um - fit.shaft.upper_um, fit.hole.lower_um - fit.shaft.lower_um
+    for differences in dict.fromkeys((like_with_like, (abs(like_with_like[0]), abs(like_with_like[1])))):
+        for ordered in (differences, differences[::-1]):
+            yield Slip(Mistake.WRONG_PAIR, dict(zip(extremes, ordered * 2, strict=False)), separately=True)

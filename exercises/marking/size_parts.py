@@ -1,0 +1,106 @@
+"""The parts that ask about one size, how each follows from the others, and the slips they can show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from exercises.marking.formats import AMOUNT_UM, DEVIATION_UM, LIMIT_MM
+from exercises.marking.misreadings import misreadings
+from exercises.marking.mistakes import Mistake
+from exercises.marking.task import Part, Rule, Slip, Values, Work
+from fits.iso286 import terms
+from fits.iso286.fit import Size
+from fits.iso286.limits import derive, handbook_rounded
+from fits.iso286.tables import Tables
+
+DEVIATIONS = ("upper_um", "lower_um")
+LIMITS = ("max_mm", "min_mm")
+TOLERANCE = ("tolerance_um",)
+
+
+@dataclass(frozen=True)
+class SizeQuestions:
+    """Part ids are `prefix` and the attribute of `Size` that holds the key: `hole_upper_um`."""
+
+    tables: Tables
+    size: Size
+    prefix: str = ""
+
+    def parts(self, names: tuple[str, ...] = (*DEVIATIONS, *LIMITS, *TOLERANCE)) -> list[Part]:
+        """In the order in which they follow from each other, so the fundamental deviation first."""
+        size, rounded = self.size, handbook_rounded(self.size)
+        symbols = terms.symbols(size.feature)
+        rules = self._rules()
+        parts = []
+        for name in sorted(names, key=list(rules).index):
+            quantity = name.partition("_")[0]
+            part = Part(
+                self.prefix + name,
+                terms.QUANTITIES[quantity],
+                DEVIATION_UM if name in DEVIATIONS else LIMIT_MM if name in LIMITS else AMOUNT_UM,
+                getattr(size, name),
+                getattr(symbols, quantity),
+                also_right=(getattr(rounded, name),) if rounded else (),
+                rules=rules[name],
+                from_table=name in DEVIATIONS,
+            )
+            if name in LIMITS:
+                part.origin = size.nominal_mm
+            parts.append(part)
+        return parts
+
+    def ids(self, names: tuple[str, ...]) -> list[str]:
+        return [self.prefix + name for name in names]
+
+    def by_deviations(self, values: Values) -> Size | None:
+        """The size as the student's deviations have it; the key's where they were not asked."""
+        upper_um, lower_um = (Decimal(values.get(self.prefix + name, getattr(self.size, name))) for name in DEVIATIONS)
+        return self._own(upper_um, lower_um)
+
+    def by_limits(self, values: Values) -> Size | None:
+        if not all(part_id in values for part_id in self.ids(LIMITS)):
+            return self.by_deviations(values)
+        return self._own(*((Decimal(values[part_id]) - self.size.nominal_mm) * 1000 for part_id in self.ids(LIMITS)))
+
+    def answered(self, work: Work) -> tuple[str, ...]:
+        """The first of deviations, limits and tolerance that the student gave: where a slip in the tables shows."""
+        stages = (DEVIATIONS, LIMITS, TOLERANCE)
+        return next((names for names in stages if any(part_id in work.given for part_id in self.ids(names))), ())
+
+    def slips(self, work: Work) -> Iterator[Slip]:
+        for size in filter(None, (self.size, handbook_rounded(self.size))):
+            yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(size, DEVIATIONS))
+        yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(self.by_deviations(work.filled) or self.size, LIMITS))
+        if names := self.answered(work):
+            for misreading in misreadings(self.tables, self.size):
+                read = misreading.applied_to(self.size)
+                yield Slip(misreading.mistake, {self.prefix + name: getattr(read, name) for name in names})
+
+    def _swapped(self, size: Size, names: tuple[str, ...]) -> Values:
+        return dict(zip(self.ids(names), (getattr(size, name) for name in reversed(names)), strict=True))
+
+    def _own(self, upper_um: Decimal, lower_um: Decimal) -> Size | None:
+        # Nothing follows from two zeros, or a sheet of zeros would earn most of its marks.
+        return Size(self.size.nominal_mm, upper_um, lower_um, self.size.feature) if upper_um or lower_um else None
+
+    def _rules(self) -> dict[str, list[Rule]]:
+        size = self.size
+        rules: dict[str, list[Rule]] = {"upper_um": [], "lower_um": []}
+        if size.tolerance_class:
+            found = derive(self.tables, size.nominal_mm, size.tolerance_class)
+            first, second = DEVIATIONS if found.fundamental_is_upper else reversed(DEVIATIONS)
+            step_um = getattr(size, second) - getattr(size, first)
+
+            def other_deviation(values: Values) -> Decimal:
+                own_um = Decimal(values.get(self.prefix + first, getattr(size, first)))
+                return own_um + step_um if found.deviation else -own_um
+
+            rules = {first: [], second: [other_deviation]}
+        return rules | {
+            "max_mm": [lambda values: own.max_mm if (own := self.by_deviations(values)) else None],
+            "min_mm": [lambda values: own.min_mm if (own := self.by_deviations(values)) else None],
+            "tolerance_um": [
+                lambda values: abs(own.tolerance_um) if (own := self.by_limits(values)) else None,
+                lambda values: abs(own.tolerance_um) if (own := self.by_deviations(values)) else None,
+            ],
+        }

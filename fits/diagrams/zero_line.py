@@ -62,10 +62,6 @@ def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeStrin
     return drawing.svg(width + 5, height, title, _describe(subject, sizes, arrows))
 
 
-def _heading(size: Size) -> str:
-    return f"{terms.FEATURES[size.feature]} {size.tolerance_class or ''}".strip()
-
-
 def _edge_labels(size: Size) -> tuple[str, str]:
     symbols = terms.symbols(size.feature)
     return f"{symbols.upper} = {signed(size.upper_um)}", f"{symbols.lower} = {signed(size.lower_um)}"
@@ -73,7 +69,7 @@ def _edge_labels(size: Size) -> tuple[str, str]:
 
 def _draw_column(drawing: Drawing, scale: Scale, size: Size, left: float, least_right: float) -> float:
     """A zone under its heading. Returns its right edge."""
-    heading, labels = _heading(size), _edge_labels(size)
+    heading, labels = terms.heading(size), _edge_labels(size)
     width = round(max(64, least_right - left, text_width(heading, bold=True), *map(text_width, labels)))
     drawing.text((left + width / 2, 16), heading, ZONE_COLOURS[size.feature], bold=True)
     draw_zone(drawing, scale, size, left, width)
@@ -106,7 +102,7 @@ def _draw_dimension(drawing: Drawing, scale: Scale, arrow: Dimension, x: float, 
 
 
 def _describe(subject: Size | Fit, sizes: list[Size], arrows: list[Dimension]) -> str:
-    sentences = [f"{_heading(size)}: {' µm, '.join(_edge_labels(size))} µm." for size in sizes]
+    sentences = [f"{terms.heading(size)}: {' µm, '.join(_edge_labels(size))} µm." for size in sizes]
     if arrows and isinstance(subject, Fit):
         sentences.append(f"{terms.FIT_KINDS[subject.kind]}.")
     sentences += [f"{arrow.name} {arrow.value}." for arrow in arrows]

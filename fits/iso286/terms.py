@@ -6,7 +6,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from fits.iso286.classes import Feature
-from fits.iso286.fit import Basis, FitKind
+from fits.iso286.fit import Basis, FitKind, Size
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -66,3 +66,8 @@ def extreme_symbol(name: str) -> str:
     bound, quantity = name.split("_")
     clearance, interference = "vp" if get_language() == "cs" else "ci"
     return (clearance if quantity == "clearance" else interference) + bound
+
+
+def heading(size: Size) -> str:
+    """“hole H7”, or “hole” alone for written deviations."""
+    return f"{FEATURES[size.feature]} {size.tolerance_class or ''}".strip()

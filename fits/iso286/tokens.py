@@ -67,6 +67,8 @@ _TOKEN = re.compile("|".join(f"(?P<{kind.name}>{pattern})" for kind, pattern in 
 
 
 def not_understood(text: str) -> Refusal:
+    if "\ufffd" in text:
+        return Refusal("not_understood", _("A character was lost on the way here. Save the text as UTF-8."))
     message = _("“%(text)s” was not understood. Write a size such as 45 H7, 45 H7/f7 or 45 +0.1/−0.2.")
     return Refusal("not_understood", message % {"text": text})
 

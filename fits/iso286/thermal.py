@@ -1,0 +1,93 @@
+"""What heat does to a fit. Sizes hold at 20 °C, and grow by Δd = α · d · Δt."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from fits.iso286.fit import Fit, Size
+from fits.iso286.numbers import ZERO, number, trim
+from fits.iso286.refusal import Refusal
+from fits.iso286.tables import Material, Tables
+
+REFERENCE_C = Decimal(20)
+ABSOLUTE_ZERO_C = Decimal("-273.15")
+MAX_TEMPERATURE_C = Decimal(1500)
+MIN_ALPHA, MAX_ALPHA = Decimal("0.1"), Decimal(300)
+
+
+class Condition(NamedTuple):
+    """One part at work."""
+
+    alpha_ppm_per_k: Decimal
+    temperature_c: Decimal
+
+
+class Assembly(NamedTuple):
+    """Either part alone is brought to its temperature, while the other stays at 20 °C."""
+
+    needed_um: Decimal  # the largest interference plus the clearance wanted for sliding the parts together
+    heat_hub_to_c: Decimal
+    cool_shaft_to_c: Decimal | None  # None where that would be below absolute zero
+
+
+def growth_um(nominal_mm: Decimal, condition: Condition) -> Decimal:
+    """Δd = α · d · (t − 20 °C), to 0.01 µm.
+
+    >>> growth_um(Decimal(45), Condition(Decimal(12), Decimal(80)))
+    Decimal('32.4')
+    """
+    exact_um = (condition.alpha_ppm_per_k * nominal_mm * (condition.temperature_c - REFERENCE_C)).scaleb(-3)
+    return trim(exact_um.quantize(Decimal("0.01"), ROUND_HALF_UP))
+
+
+def fit_at(fit: Fit, hole: Condition, shaft: Condition) -> Fit:
+    """Both zones moved by their growth, still measured from the nominal size at 20 °C."""
+    return Fit(_grown(fit.hole, hole), _grown(fit.shaft, shaft))
+
+
+def _grown(size: Size, condition: Condition) -> Size:
+    change_um = growth_um(size.nominal_mm, condition)
+    return Size(size.nominal_mm, size.upper_um + change_um, size.lower_um + change_um, size.feature)
+
+
+def temperature_change_k(nominal_mm: Decimal, alpha_ppm_per_k: Decimal, change_um: Decimal) -> Decimal:
+    """Δt = Δd / (α · d), rounded up to 0.1 K so that it is always enough."""
+    return trim((change_um * 1000 / (alpha_ppm_per_k * nominal_mm)).quantize(Decimal("0.1"), ROUND_CEILING))
+
+
+def assembly(fit: Fit, hole_alpha: Decimal, shaft_alpha: Decimal, clearance_um: Decimal = ZERO) -> Assembly | None:
+    """None where even the tightest pair goes together with this clearance as it is."""
+    needed_um = clearance_um - fit.min_clearance_um
+    if needed_um <= 0:
+        return None
+    hub_c = REFERENCE_C + temperature_change_k(fit.nominal_mm, hole_alpha, needed_um)
+    shaft_c = REFERENCE_C - temperature_change_k(fit.nominal_mm, shaft_alpha, needed_um)
+    return Assembly(needed_um, hub_c, shaft_c if shaft_c > ABSOLUTE_ZERO_C else None)
+
+
+def find_material(tables: Tables, code: str) -> Material:
+    if code not in tables.materials:
+        message = _("There is no material “%(text)s”. Choose one of the list, or type its α.")
+        raise Refusal("unknown_material", message % {"text": code[:40]})
+    return tables.materials[code]
+
+
+def checked_temperature(temperature_c: Decimal) -> Decimal:
+    if not ABSOLUTE_ZERO_C <= temperature_c <= MAX_TEMPERATURE_C:
+        message = _("The temperature must be from %(low)s to %(high)s °C.")
+        raise Refusal("out_of_range", message % {"low": number(ABSOLUTE_ZERO_C), "high": number(MAX_TEMPERATURE_C)})
+    return temperature_c
+
+
+def checked_alpha(alpha_ppm_per_k: Decimal) -> Decimal:
+    if not MIN_ALPHA <= alpha_ppm_per_k <= MAX_ALPHA:
+        message = _("Give α in 10⁻⁶/K, from %(low)s to %(high)s. Steel has 12.")
+        raise Refusal("out_of_range", message % {"low": number(MIN_ALPHA), "high": number(MAX_ALPHA)})
+    return alpha_ppm_per_k
+
+
+def checked_assembly_clearance(clearance_um: Decimal) -> Decimal:
+    if clearance_um < 0:
+        raise Refusal("out_of_range", _("A clearance cannot be negative."))
+    return clearance_um

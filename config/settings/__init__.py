@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 from csp.constants import NONE, SELF
@@ -21,6 +22,7 @@ PUBLIC_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
 # Without a public address this is a laptop, which phones reach by whatever address it has today.
 ALLOWED_HOSTS = [_url.hostname, "localhost", "127.0.0.1", "[::1]"] if _url else ["*"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if _url else []
+LAN_URL = os.environ.get("ZEROLINE_LAN_URL", "")  # `serve` sets it when it listens on the local network
 if _url and _url.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True

@@ -5,7 +5,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from fits.iso286.fit import Fit
-from fits.iso286.numbers import trim
+from fits.iso286.numbers import number, trim
 
 SIGMAS = (3, 2)  # the limits lie at ±3σ in most books, and at ±2σ in the course
 
@@ -29,3 +29,8 @@ def scatter(fit: Fit, sigmas: int = 3) -> Scatter:
     z = mean_um / sigma_um
     percent = Decimal(100 * NormalDist().cdf(float(z)))
     return Scatter(sigmas, trim(mean_um), trim(round(sigma_um, 3)), trim(round(z, 3)), trim(round(percent, 1)))
+
+
+def percent(value: Decimal) -> str:
+    """A bell curve never ends, so a probability is never quite 0 or 100 %."""
+    return f"{number(value, 1)} %" if 0 < value < 100 else f"≈ {number(value)} %"

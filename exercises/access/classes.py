@@ -7,17 +7,31 @@ from exercises.models.accounts import User
 from exercises.models.classes import Classroom
 
 
-def get_teacher(request: HttpRequest) -> User:
-    if not isinstance(request.user, User) or not request.user.is_teacher:
+def get_user(request: HttpRequest) -> User:
+    if not isinstance(request.user, User):
         raise Http404
     return request.user
+
+
+def get_teacher(request: HttpRequest) -> User:
+    user = get_user(request)
+    if not user.is_teacher:
+        raise Http404
+    return user
 
 
 def get_student(request: HttpRequest) -> User:
-    if not isinstance(request.user, User) or request.user.is_teacher:
+    user = get_user(request)
+    if user.is_teacher:
         raise Http404
-    return request.user
+    return user
 
 
 def get_taught_class(request: HttpRequest, class_id: int) -> Classroom:
     return get_object_or_404(Classroom, pk=class_id, teachers=get_teacher(request))
+
+
+def get_taught_student(request: HttpRequest, class_id: int, student_id: int) -> tuple[Classroom, User]:
+    """A student of the teacher's class, or one who was removed from it."""
+    classroom = get_taught_class(request, class_id)
+    return classroom, get_object_or_404(classroom.everyone(), pk=student_id)

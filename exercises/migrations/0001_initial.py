@@ -22,6 +22,7 @@ class Migration(migrations.Migration):
                 ("family_name", models.CharField(max_length=100)),
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("is_teacher", models.BooleanField(default=False)),
+                ("is_sample", models.BooleanField(default=False, help_text="Made up by `zeroline demo`")),
             ],
             options={
                 "abstract": False,
@@ -41,7 +42,46 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("archived", models.BooleanField(default=False)),
+                (
+                    "join_code",
+                    models.CharField(default=exercises.models.classes.new_join_code, max_length=16, unique=True),
+                ),
+                ("join_open", models.BooleanField(default=True)),
+                (
+                    "removed_students",
+                    models.ManyToManyField(
+                        help_text="Out of the class, with their work kept",
+                        related_name="former_classes",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
                 ("teachers", models.ManyToManyField(related_name="taught_classes", to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Invitation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("token_hash", models.CharField(max_length=64, unique=True)),
+                ("expires_at", models.DateTimeField(null=True)),
+                (
+                    "classroom",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="invitations",
+                        to="exercises.classroom",
+                    ),
+                ),
+                (
+                    "invited_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="invitations",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(

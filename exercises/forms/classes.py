@@ -1,0 +1,85 @@
+"""A class's name and settings, and its join code."""
+
+import functools
+import itertools
+import zoneinfo
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from exercises.forms.accounts import AS_TYPED, NameField
+from exercises.models.classes import CODE_LENGTH, Classroom, read_join_code
+
+BOUND_FIELDS = ("bound_1", "bound_2", "bound_3", "bound_4")
+
+
+@functools.cache
+def _time_zones() -> list[tuple[str, str]]:
+    names = {"UTC", *(name for name in zoneinfo.available_timezones() if "/" in name and not name.startswith("Etc/"))}
+    return [(name, name.replace("_", " ")) for name in sorted(names)]
+
+
+class PercentField(forms.IntegerField):
+    widget = forms.TextInput({"inputmode": "numeric"})
+
+    def __init__(self, label: Any) -> None:
+        super().__init__(label=label, min_value=1, max_value=100)
+
+    def to_python(self, value: Any) -> int | None:
+        return super().to_python(str(value or "").replace("%", "").replace(",", ".").strip())
+
+
+class NewClassForm(forms.Form):
+    name = NameField(label=_("Name of the class"), help_text=_("For example 2.A, or 2.A 2026/27."))
+
+
+class ClassSettingsForm(NewClassForm):
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
+    bound_1 = PercentField(pgettext_lazy("school grade", "1 from (per cent)"))
+    bound_2 = PercentField(pgettext_lazy("school grade", "2 from (per cent)"))
+    bound_3 = PercentField(pgettext_lazy("school grade", "3 from (per cent)"))
+    bound_4 = PercentField(pgettext_lazy("school grade", "4 from (per cent)"))
+
+    def __init__(self, classroom: Classroom, data: Any) -> None:
+        bounds = dict(zip(BOUND_FIELDS, classroom.grade_bounds, strict=True))
+        super().__init__(data, initial={"name": classroom.name, "time_zone": classroom.time_zone, **bounds})
+        self.classroom = classroom
+
+    def bound_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in BOUND_FIELDS]
+
+    def clean(self) -> None:
+        bounds = [(name, self.cleaned_data[name]) for name in BOUND_FIELDS if name in self.cleaned_data]
+        for (_name, better), (name, worse) in itertools.pairwise(bounds):
+            if worse >= better:
+                self.add_error(name, gettext("It must be below the better grade's %(bound)d.") % {"bound": better})
+
+    def save(self) -> None:
+        data = self.cleaned_data
+        self.classroom.name, self.classroom.time_zone = data["name"], data["time_zone"]
+        self.classroom.grade_bounds = [data[name] for name in BOUND_FIELDS]
+        self.classroom.save(update_fields=["name", "time_zone", "grade_bounds"])
+
+
+class JoinCodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Class code"),
+        max_length=200,
+        help_text=_("Ten letters and digits, from your teacher."),
+        widget=forms.TextInput({**AS_TYPED, "autocapitalize": "characters", "autocomplete": "off"}),
+    )
+
+    def clean_code(self) -> Classroom:
+        # The whole link may have been pasted.
+        code = read_join_code(self.cleaned_data["code"].rstrip("/").rpartition("/join/")[2])
+        if len(code) != CODE_LENGTH:
+            raise ValidationError(gettext("A code has ten characters, and this has %(count)d.") % {"count": len(code)})
+        classroom = Classroom.objects.filter(join_code=code).first()
+        if not classroom:
+            raise ValidationError(gettext("No class has this code. Check it, or ask your teacher for the new one."))
+        if not classroom.can_be_joined:
+            raise ValidationError(gettext("This class is closed to new students. Ask your teacher to open it."))
+        return classroom

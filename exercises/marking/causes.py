@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from exercises.marking.formats import Quantity
+from exercises.marking.formats import Choice, Quantity
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Part, Slip, Work
 
@@ -22,13 +22,19 @@ def find_causes(
     by_id = {part.id: part for part in parts}
     slips = [*(group.slips(work) if group.slips else ()), *_sign_and_unit_slips(wrong, work)]
     candidates = [(slip, agreeing) for slip in slips if (agreeing := _agreeing(slip, by_id, work))]
-    # Numbers first: a slip is charged where it can be seen, and a choice alone is no evidence of one.
+    # Numbers first: a slip is charged where it can be seen.
     unexplained = sorted(wrong, key=lambda part: not isinstance(part.format, Quantity)) + list(following_on)
-    evidence = {part.id for part in wrong if part.format.widget != "choice"}
+    choices = {part.id for part in wrong if isinstance(part.format, Choice)}
+    evidence = {part.id for part in wrong}
+
+    def shows(slip: Slip, wrong_ids: set[str]) -> bool:
+        # One wrong choice may be a guess; two that one slip predicts together are not.
+        return bool(wrong_ids - choices) or (len(wrong_ids) > 1 and not slip.separately)
+
     while causes := [
         Cause(slip, [part for part in unexplained if part.id in agreeing])
         for slip, agreeing in candidates
-        if agreeing & evidence
+        if shows(slip, agreeing & evidence)
     ]:
         best = max(causes, key=lambda cause: len(cause.parts))
         yield best
@@ -50,22 +56,28 @@ def _agreeing(slip: Slip, parts: Mapping[str, Part], work: Work) -> set[str]:
 
 
 def _sign_and_unit_slips(wrong: Sequence[Part], work: Work) -> Iterator[Slip]:
-    """Any number can lose its sign or decimal place: the key, or what follows from the student's own values."""
-    quantities = [(part, part.format.unit) for part in wrong if isinstance(part.format, Quantity)]
-    targets = [
-        [(part, Decimal(part.key)) for part, _unit in quantities],
-        [(part, Decimal(part.also_right[0])) for part, _unit in quantities if part.also_right],
-        [
-            (part, Decimal(own))
-            for part, _unit in quantities
-            if part.rules and (own := part.rules[0](work.filled)) is not None and own != part.key
-        ],
-    ]
-    lengths = {part.id for part, unit in quantities if unit in ("mm", "µm")}
-    for target in filter(None, targets):
-        yield Slip(Mistake.WRONG_SIGN, {part.id: 2 * part.origin - value for part, value in target}, True)
-        scalable = [(part, value) for part, value in target if part.id in lengths]
+    """Any number can lose its sign or decimal place: the key, or what follows from the student's own values.
+
+    The slip is undone on the student's value, not done to the key, so that a rounding tolerance keeps its meaning.
+    """
+    found: dict[tuple[Mistake, Decimal], dict[str, Decimal]] = {}
+    for part in wrong:
+        if not isinstance(part.format, Quantity):
+            continue
+        given = Decimal(work.given[part.id])
+        own = part.rules[0](work.filled) if part.rules else None
+        targets = {part.key, *part.also_right, part.key if own is None else own}
+        for mistake, factor, undone in _undone(part, part.format.unit, given):
+            if any(part.format.same(undone, target) for target in targets):
+                found.setdefault((mistake, factor), {})[part.id] = given
+    return (Slip(mistake, values, separately=True) for (mistake, _factor), values in found.items())
+
+
+def _undone(part: Part, unit: str, given: Decimal) -> Iterator[tuple[Mistake, Decimal, Decimal]]:
+    offset = given - part.origin
+    yield Mistake.WRONG_SIGN, Decimal(-1), part.origin - offset
+    if unit in ("mm", "µm"):
         for factor in UNIT_FACTORS:
-            scaled = {part.id: part.origin + (value - part.origin) * factor for part, value in scalable}
-            yield Slip(Mistake.WRONG_UNIT, scaled, True)
-        yield Slip(Mistake.WRONG_UNIT, {part.id: value * 1000 for part, value in scalable if part.origin}, True)
+            yield Mistake.WRONG_UNIT, factor, part.origin + offset / factor
+        if part.origin:
+            yield Mistake.WRONG_UNIT, Decimal(1000), given / 1000  # the whole limit in µm

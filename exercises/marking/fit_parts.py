@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exercises.marking.formats import AMOUNT_UM, INTERFERENCE_UM, Choice, Value
 from exercises.marking.misreadings import Misreading, misreadings
-from exercises.marking.mistakes import Mistake
+from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.size_parts import SizeQuestions
 from exercises.marking.task import Part, Rule, Slip, Values, Work
 from fits.iso286 import terms
@@ -18,11 +18,17 @@ from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.tables import Tables
 
-KIND = Choice({kind.value: label for kind, label in terms.FIT_KINDS.items()})
+KIND = Choice(
+    {kind.value: label for kind, label in terms.FIT_KINDS.items()},
+    {
+        "clearance": ("s vůlí", "vůle", "hybné", "uložení hybné", "hybné uložení"),
+        "transition": ("přechodné", "přechodné uložení"),
+        "interference": ("s přesahem", "přesah", "nehybné", "uložení nehybné", "nehybné uložení"),
+    },
+)
 KIND_LABEL = _("kind of fit")
 SLOT_LABELS = {"extreme_1": _("first extreme"), "extreme_2": _("second extreme")}
-# One glance at the wrong cell, after which a student can work faultlessly.
-LOOK_UP_SLIPS = (Mistake.WRONG_ROW, Mistake.WRONG_GRADE, Mistake.MISSING_DELTA)
+REVERSED_HINT = _("The signs were read the wrong way round. Hole minus shaft: plus is clearance, minus interference.")
 
 
 @dataclass(frozen=True)
@@ -86,9 +92,14 @@ class FitQuestions:
         own = self._own(work.filled, SizeQuestions.by_limits) or self.fit
         for fit in [own, *self._rounded]:
             yield from _subtraction_slips(fit, extremes)
+            if fit.kind is not FitKind.TRANSITION and kind_id in work.given:
+                yield Slip(Mistake.WRONG_SIGN, self._values(Fit(fit.shaft, fit.hole), extremes), hint=REVERSED_HINT)
         for mistake, fit in self._misread(own, work):
-            values: dict[str, Value] = {part_id: fit.extreme_um(name) for part_id, name in extremes.items()}
-            yield Slip(mistake, values | {kind_id: fit.kind.value}, costs_once=mistake in LOOK_UP_SLIPS)
+            yield Slip(mistake, self._values(fit, extremes), costs_once=mistake in LOOK_UP_SLIPS)
+
+    def _values(self, fit: Fit, extremes: Mapping[str, str]) -> Values:
+        values: dict[str, Value] = {part_id: fit.extreme_um(name) for part_id, name in extremes.items()}
+        return values | {self.prefix + "kind": fit.kind.value}
 
     @cached_property
     def _rounded(self) -> list[Fit]:

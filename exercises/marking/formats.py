@@ -1,11 +1,15 @@
 """The forms an answer takes. Each reads typed text, and prints a value so that it can read it back."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
+from django.conf import settings
 from django.utils.translation import gettext as _
+from django.utils.translation import override
 
 from fits.iso286.numbers import ZERO, number, signed
 from fits.iso286.refusal import Refusal
@@ -17,6 +21,8 @@ if TYPE_CHECKING:
 Text: TypeAlias = "StrOrPromise"
 Value = Decimal | str
 MAX_ANSWER_LENGTH = 40
+# A solution prints "ES = +25 µm", and all that is printed can be typed back.
+_SYMBOL = re.compile(r"\A\s*[^\W\d]\w{0,5}\s*=(?=\s*\S)")
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class Quantity:
     tolerance: Decimal = ZERO  # only where the answer needs rounding, and the task says so
 
     def read(self, text: str) -> Value:
-        return read_quantity(text, self.unit)
+        return read_quantity(_SYMBOL.sub("", text), self.unit)
 
     def show(self, value: Value) -> str:
         return (signed if self.with_sign else number)(Decimal(value), self.places)
@@ -48,14 +54,21 @@ class Choice:
     unit: ClassVar[str] = ""
 
     options: Mapping[str, Text]  # label by code
+    synonyms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by code
 
     def read(self, text: str) -> Value:
-        typed = plain(text).casefold()
-        if typed in self.options:
-            return typed
-        for code, label in self.options.items():
-            if typed in (code.casefold(), plain(str(label)).casefold()):
-                return code
+        if text in self.options:
+            return text
+        # Labels of every language, so that a stored answer gets the same mark whoever opens it.
+        spellings = [(code, word) for code in self.options for word in (code, *self.synonyms.get(code, ()))]
+        for language, _name in settings.LANGUAGES:
+            with override(language):
+                spellings += [(code, str(label)) for code, label in self.options.items()]
+        # Exactly first: ES and es are two answers.
+        for simplified in (plain, _folded):
+            typed = simplified(text)
+            if len(codes := {code for code, word in spellings if simplified(word) == typed}) == 1:
+                return codes.pop()
         options = ", ".join(map(str, self.options.values()))
         raise Refusal("not_an_option", _("Choose one of: %(options)s.") % {"options": options})
 
@@ -86,6 +99,12 @@ class Name:
 
     def same(self, first: Value, second: Value) -> bool:
         return first == second
+
+
+def _folded(text: str) -> str:
+    """Without capitals and accents."""
+    letters = unicodedata.normalize("NFD", plain(text).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 Format = Quantity | Choice | Name

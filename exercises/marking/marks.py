@@ -70,7 +70,8 @@ def mark(task: Task, answers: Answers) -> dict[str, Mark]:
 def score(marks: Iterable[Mark], follow_through_share: Decimal = ONE) -> Decimal:
     """The weighted share earned, 0 to 1."""
     weighed = [(found.part.weight, found.earned(follow_through_share)) for found in marks]
-    return sum((weight * earned for weight, earned in weighed), ZERO) / sum(weight for weight, _earned in weighed)
+    total = sum(weight for weight, _earned in weighed)
+    return sum((weight * earned for weight, earned in weighed), ZERO) / total if total else ZERO
 
 
 def unreadable(task: Task, answers: Answers) -> dict[str, str]:
@@ -114,7 +115,7 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
             for index, part in enumerate(cause.parts):
                 forgiven = index > 0 and cause.slip.costs_once
                 found = Mark(part, Verdict.FOLLOW_THROUGH, ONE) if forgiven else marks[part.id]
-                marks[part.id] = found._replace(mistake=cause.slip.mistake)
+                marks[part.id] = found._replace(mistake=cause.slip.mistake, remark=cause.slip.hint)
     return marks
 
 

@@ -50,10 +50,11 @@ def _neighbouring_grade(tolerance_class: ToleranceClass, step: int) -> Tolerance
     return ToleranceClass(tolerance_class.letter, GRADES[index])
 
 
-def _of_class(tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass) -> Iterator[Misreading]:
+def neighbouring_lookups(
+    tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass
+) -> Iterator[tuple[Mistake, int, Derivation]]:
+    """The class as found in a neighbouring row or grade, or in the other feature's table; with the step taken."""
     right = derive(tables, nominal_mm, tolerance_class)
-    if right.delta_um:
-        yield Misreading(Mistake.MISSING_DELTA, right.upper_um - right.delta_um, right.lower_um - right.delta_um)
     # A boundary size is usually misread into the range above, so that neighbour comes first.
     cells = dict.fromkeys((right.deviation or right.tolerance, right.tolerance))
     attempts = [
@@ -64,11 +65,19 @@ def _of_class(tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceCla
     ]
     for mistake, step, read_mm, read_class in attempts:
         with suppress(Refusal):
-            read = derive(tables, read_mm, read_class)
-            yield Misreading(mistake, read.upper_um, read.lower_um, step)
-            if step and right.deviation and right.fundamental_um != read.fundamental_um:
-                yield _mixed(mistake, step, placed_by=right, sized_by=read)
-                yield _mixed(mistake, step, placed_by=read, sized_by=right)
+            yield mistake, step, derive(tables, read_mm, read_class)
+
+
+def _of_class(tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass) -> Iterator[Misreading]:
+    right = derive(tables, nominal_mm, tolerance_class)
+    if right.delta_um:
+        yield Misreading(Mistake.MISSING_DELTA, right.upper_um - right.delta_um, right.lower_um - right.delta_um)
+    lookups = list(neighbouring_lookups(tables, nominal_mm, tolerance_class))
+    yield from (Misreading(mistake, read.upper_um, read.lower_um, step) for mistake, step, read in lookups)
+    for mistake, step, read in lookups:
+        if step and right.deviation and right.fundamental_um != read.fundamental_um:
+            yield _mixed(mistake, step, placed_by=right, sized_by=read)
+            yield _mixed(mistake, step, placed_by=read, sized_by=right)
 
 
 def _mixed(mistake: Mistake, step: int, placed_by: Derivation, sized_by: Derivation) -> Misreading:

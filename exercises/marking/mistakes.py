@@ -26,6 +26,9 @@ class Mistake(StrEnum):
         return _TEXTS[self][1]
 
 
+# One glance at the wrong cell, after which a student can work faultlessly.
+LOOK_UP_SLIPS = (Mistake.WRONG_ROW, Mistake.WRONG_GRADE, Mistake.MISSING_DELTA)
+
 _TEXTS: dict[Mistake, tuple[Text, Text]] = {
     Mistake.WRONG_ROW: (
         _("Neighbouring row"),

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from exercises.marking.formats import AMOUNT_UM, DEVIATION_UM, LIMIT_MM
 from exercises.marking.misreadings import misreadings
-from exercises.marking.mistakes import Mistake
+from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.task import Part, Rule, Slip, Values, Work
 from fits.iso286 import terms
 from fits.iso286.fit import Size
@@ -74,7 +74,12 @@ class SizeQuestions:
         if names := self.answered(work):
             for misreading in misreadings(self.tables, self.size):
                 read = misreading.applied_to(self.size)
-                yield Slip(misreading.mistake, {self.prefix + name: getattr(read, name) for name in names})
+                values = {self.prefix + name: getattr(read, name) for name in names}
+                yield Slip(misreading.mistake, values, costs_once=misreading.mistake in LOOK_UP_SLIPS)
+        own = self.by_deviations(work.filled)
+        if own and own.upper_um and own.lower_um:
+            # +0.1 − (−0.2) worked as 0.1 − 0.2
+            yield Slip(Mistake.WRONG_SIGN, {self.prefix + "tolerance_um": abs(own.upper_um + own.lower_um)})
 
     def _swapped(self, size: Size, names: tuple[str, ...]) -> Values:
         return dict(zip(self.ids(names), (getattr(size, name) for name in reversed(names)), strict=True))

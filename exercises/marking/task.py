@@ -62,6 +62,7 @@ class Slip(NamedTuple):
     values: Values
     separately: bool = False
     costs_once: bool = False
+    hint: Text = ""  # where the mistake's own hint would point to the wrong place
 
 
 class Work(NamedTuple):
@@ -87,6 +88,9 @@ class Group:
     text: Text = ""
     picture: Callable[[], SafeString] | None = None
     shown_order: Sequence[str] = ()  # part ids, where the page's order differs
+    headings: Mapping[str, Text] = field(default_factory=dict)  # by the id of the part that each stands before
+    # On screen, in place of `picture`: the same with the student's answers in it, and with the key if solved.
+    drawn: Callable[[Answers, bool], SafeString] | None = None
 
     def shown_parts(self) -> list[Part]:
         by_id = {part.id: part for part in self.parts}

@@ -85,7 +85,7 @@ def build_sheet(
         )
 
     def section(group: Group, parts: list[Part], with_solution: bool) -> Section:
-        picture = group.picture() if group.picture else None
+        picture = group.drawn(answers, solved) if group.drawn else group.picture() if group.picture else None
         fields = [field(group, part) for part in parts]
         return Section(group.title, group.text, picture, fields, group.solution() if with_solution else None)
 

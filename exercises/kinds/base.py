@@ -61,6 +61,7 @@ class Kind:
     defaults: Settings = field(default_factory=Settings)
     levels: Mapping[int, Text] = field(default_factory=dict)
     version: int = 1
+    max_count: int = 12
 
     def variant(self, tables: Tables, seed: int | str, settings: Settings | None = None) -> Variant:
         data = self.generate(tables, settings or self.defaults, Random(f"{self.slug} {seed}"))

@@ -1,7 +1,8 @@
 """Draw sensible sizes, classes and fits from a teacher's settings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from decimal import Decimal
+from itertools import zip_longest
 from random import Random
 from typing import TypeVar
 
@@ -9,11 +10,12 @@ from django.utils.translation import gettext as _
 
 from exercises.kinds.base import Settings
 from exercises.marking.mistakes import Mistake
+from fits.iso286.classes import HANDBOOK_HOLES, HANDBOOK_SHAFTS, ToleranceClass, read_class
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 
 T = TypeVar("T")
-TRIES = 200
+TRIES = 600  # enough for a class that is defined in only one row of the range
 
 # Common fits whose classes are all in a student's handbook.
 HOLE_BASIS_FITS = tuple(
@@ -30,6 +32,19 @@ def allowed_fits(settings: Settings) -> Sequence[str]:
     return settings.fits or by_basis.get(settings.basis, HOLE_BASIS_FITS + SHAFT_BASIS_FITS)
 
 
+def allowed_classes(settings: Settings) -> Sequence[ToleranceClass]:
+    return [read_class(name) for name in settings.classes] or HANDBOOK_HOLES + HANDBOOK_SHAFTS
+
+
+def in_turns(items: Iterable[T], sort_of: Callable[[T], Hashable], rng: Random) -> list[T]:
+    """One of each sort after another, in a random order of sorts: any first few are an even mix."""
+    piles: dict[Hashable, list[T]] = {}
+    for item in items:
+        piles.setdefault(sort_of(item), []).append(item)
+    shuffled = [rng.sample(pile, len(pile)) for pile in rng.sample(list(piles.values()), len(piles))]
+    return [item for turn in zip_longest(*shuffled) for item in turn if item is not None]
+
+
 def choose_size_mm(tables: Tables, settings: Settings, rng: Random) -> Decimal:
     """Each table row is as likely as any other, so that variants differ in their answers."""
     if settings.sizes_mm:
@@ -42,8 +57,23 @@ def choose_size_mm(tables: Tables, settings: Settings, rng: Random) -> Decimal:
     row = rng.choice(rows)
     over_mm = tables.bounds_mm[row - 1] if row else 0
     sizes = range(max(over_mm + 1, settings.min_size_mm), min(tables.bounds_mm[row], settings.max_size_mm) + 1)
-    round_sizes = [size for size in sizes if size <= 30 or size % 5 == 0 or (size < 100 and size % 2 == 0)]
+    round_sizes = [
+        size
+        for size in sizes
+        if size <= 30 or size % 10 == 0 or (size < 130 and size % 5 == 0) or (size < 60 and size % 2 == 0)
+    ]
     return Decimal(rng.choice(round_sizes or sizes))
+
+
+def first_new(draw: Callable[[], T | None], taken: Sequence[T]) -> T:
+    """As `first_that_works`, but never the same question twice on one sheet."""
+    drawn = first_that_works(draw)
+    for _try in range(TRIES):
+        if drawn not in taken:
+            return drawn
+        drawn = first_that_works(draw)
+    message = _("These settings allow too few different questions. Ask for fewer, or allow more sizes or classes.")
+    raise Refusal("no_variant", message, "count")
 
 
 def first_that_works(draw: Callable[[], T | None]) -> T:

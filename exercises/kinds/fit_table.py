@@ -5,12 +5,12 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_that_works
+from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_that_works, in_turns
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286.callout import designation
-from fits.iso286.fit import Fit, FitKind
+from fits.iso286.fit import Fit
 from fits.iso286.limits import class_fit
 from fits.iso286.numbers import number
 from fits.iso286.tables import Tables
@@ -18,6 +18,9 @@ from fits.solutions.fit import fit_steps
 
 SET_FITS = ("H11/d11", "H8/e8", "H7/f7", "H7/g6", "H7/h6", "H7/k6", "H7/p6", "H7/s7")
 THE_45_MM_SET = Settings(count=8, fits=SET_FITS, sizes_mm=("45",))
+# None lies over 30 to 50 mm, where the answers would be those of 45 mm.
+OTHER_DIAMETERS_MM = tuple(map(str, (5, 6, 8, 10, 12, 16, 18, 20, 25, 28, 30, 55, 60, 70, 80, 90, 110, 125, 160, 200)))
+LIKE_THE_45_MM_SET = Settings(count=8, fits=SET_FITS, sizes_mm=OTHER_DIAMETERS_MM)
 # The handout's own models, in the order in which they are given away.
 HANDOUT_MODELS = ("H7/f7", "H7/k6", "H7/s7")
 
@@ -26,7 +29,10 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     def draw() -> list[Fit]:
         nominal_mm = choose_size_mm(tables, settings, rng)
         fits = [class_fit(tables, nominal_mm, name) for name in allowed_fits(settings)]
-        return fits if len(fits) <= settings.count else _one_kind_after_another(fits, settings.count, rng)
+        if len(fits) <= settings.count:
+            return fits
+        # The kinds take turns, so that every student's table is as hard; the order then gives nothing away.
+        return rng.sample(in_turns(fits, lambda fit: fit.kind, rng)[: settings.count], settings.count)
 
     fits = first_that_works(draw)
     ranked = sorted(fits, key=lambda fit: designation(fit).split()[-1] not in HANDOUT_MODELS)
@@ -35,14 +41,6 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
         "fits": [store_fit(fit) for fit in fits if fit not in models],
         "models": [store_fit(fit) for fit in models],
     }
-
-
-def _one_kind_after_another(fits: list[Fit], count: int, rng: Random) -> list[Fit]:
-    """The kinds take turns, so that every student's table is as hard; the order then gives nothing away."""
-    rng.shuffle(fits)
-    turns = [(turn, fit) for kind in FitKind for turn, fit in enumerate(fit for fit in fits if fit.kind is kind)]
-    chosen = [fit for _turn, fit in sorted(turns, key=lambda entry: entry[0])[:count]]
-    return rng.sample(chosen, len(chosen))
 
 
 def _group(tables: Tables, fit: Fit, prefix: str) -> Group:

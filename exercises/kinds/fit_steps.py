@@ -1,0 +1,91 @@
+"""One fit step by step: the deviations and limits of both parts, the kind and the extremes."""
+
+from contextlib import suppress
+from functools import partial
+from itertools import cycle, islice
+from random import Random
+
+from django.utils.translation import gettext_lazy as _
+
+from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
+from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_new
+from exercises.kinds.written import round_size, round_step_um
+from exercises.marking.fit_parts import SLOT_LABELS, FitQuestions
+from exercises.marking.size_parts import DEVIATIONS, LIMITS
+from exercises.marking.task import Group, Solution, Task
+from fits.diagrams.zero_line import zero_line_diagram
+from fits.iso286 import callout, terms
+from fits.iso286.classes import Feature
+from fits.iso286.fit import Fit, FitKind, Size
+from fits.iso286.limits import class_fit
+from fits.iso286.refusal import Refusal
+from fits.iso286.tables import Tables
+from fits.solutions.fit import fit_steps
+
+WRITTEN = 2
+
+
+def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
+    def draw(kind: FitKind | None) -> Fit | None:
+        nominal_mm = choose_size_mm(tables, settings, rng)
+        if settings.level == WRITTEN:
+            step_um = round_step_um(tables, nominal_mm, rng)
+            hole, shaft = (round_size(nominal_mm, step_um, rng, feature) for feature in Feature)
+            fit = Fit(hole, shaft) if hole and shaft else None
+        else:
+            fit = class_fit(tables, nominal_mm, rng.choice(allowed_fits(settings)))
+        return fit if fit and kind in (None, fit.kind) else None
+
+    fits: list[Fit] = []
+    # The kind is drawn first, so that each is as likely as the others, however many fits it has.
+    for kind in islice(cycle(rng.sample(list(FitKind), len(FitKind))), settings.count):
+        fit = None
+        with suppress(Refusal):  # a teacher's own fits need not hold every kind
+            fit = first_new(partial(draw, kind), fits)
+        fits.append(fit or first_new(partial(draw, None), fits))
+    return {"fits": [store_fit(fit) for fit in rng.sample(fits, len(fits))]}
+
+
+def _heading(size: Size) -> str:
+    name = size.tolerance_class or callout.designation(size)
+    return f"{terms.FEATURES[size.feature]} {name}"
+
+
+def fit_group(questions: FitQuestions, names: tuple[str, ...] = (*DEVIATIONS, *LIMITS)) -> Group:
+    """These values of the hole and of the shaft, then the kind and the extremes."""
+    tables, fit, hole, shaft = questions.tables, questions.fit, questions.hole, questions.shaft
+    fit_ids = [questions.prefix + name for name in ("kind", *SLOT_LABELS)]
+    return Group(
+        callout.designation(fit),
+        [*hole.parts(names), *shaft.parts(names), *questions.parts()],
+        lambda: Solution(fit_steps(tables, fit), zero_line_diagram(fit)),
+        questions.slips,
+        shown_order=[*hole.ids(names), *shaft.ids(names), *fit_ids],
+        headings={side.prefix + names[0]: _heading(side.size) for side in (hole, shaft)},
+    )
+
+
+def task(tables: Tables, data: Data) -> Task:
+    fits = [load_fit(stored) for stored in data["fits"]]
+    return Task(
+        _("Give the deviations and limits of the hole and the shaft. Then name the kind of fit and give its extremes."),
+        [fit_group(FitQuestions(tables, fit, f"fit{index}_")) for index, fit in enumerate(fits, 1)],
+        _(
+            "Add each deviation to the nominal size. Take the largest hole minus the smallest shaft, then the "
+            "smallest hole minus the largest shaft. The two signs tell the kind."
+        ),
+        lookups=[size for fit in fits for size in (fit.hole, fit.shaft) if size.tolerance_class],
+    )
+
+
+KIND = Kind(
+    "fit_steps",
+    _("A fit step by step"),
+    _("One fit from its deviations and limits to its kind and extremes."),
+    "fits",
+    generate,
+    task,
+    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
+    levels={1: _("By classes"), WRITTEN: _("With written deviations")},
+    max_count=6,
+)

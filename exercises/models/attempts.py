@@ -1,0 +1,198 @@
+"""What a student was given and what they answered. All of it hangs on their membership, and goes with it."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.db import models
+
+from exercises.kinds.registry import task_of
+from exercises.marking.marks import mark
+from exercises.marking.task import Task
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.classes import Membership
+from exercises.scoring import Marks, StoredMark
+from fits.models import get_tables
+
+
+class GivenTask(NamedTuple):
+    """A task as the teacher set it, and this student's variant of it."""
+
+    setup: AssignmentTask
+    task: Task
+
+    def answers(self, sheet_answers: Mapping[str, str]) -> dict[str, str]:
+        """This task's answers by part id, out of a whole sheet's."""
+        prefix = self.setup.prefix
+        return {part.id: sheet_answers.get(prefix + part.id, "") for part in self.task.parts}
+
+
+def mark_sheet(tasks: list[GivenTask], answers: Mapping[str, str]) -> Marks:
+    return {
+        given.setup.pk: {part: StoredMark.of(found) for part, found in mark(given.task, given.answers(answers)).items()}
+        for given in tasks
+    }
+
+
+class Work(models.Model):
+    """One student's share of an assignment. A draft has them too, once it was previewed."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="works")
+    membership = models.ForeignKey(Membership, models.CASCADE, related_name="works")
+    waived = models.BooleanField(default=False, help_text="Gave up further attempts to see the solution")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["assignment", "membership"], name="one_work")]
+
+    def __str__(self) -> str:
+        return f"{self.student}: {self.assignment}"
+
+    @property
+    def student(self) -> User:
+        return self.membership.student
+
+    def given_tasks(self) -> list[GivenTask]:
+        """In the sheet's order. One query, or none after `prefetch_related("variants__task")`."""
+        prefetched = "variants" in getattr(self, "_prefetched_objects_cache", ())
+        variants = self.variants.all() if prefetched else self.variants.select_related("task")
+        return [GivenTask(stored.task, task_of(get_tables(), stored.variant)) for stored in variants]
+
+    @property
+    def granted(self) -> "Extension":
+        """The student's extension, or one that adds nothing."""
+        return getattr(self, "extension", None) or Extension()
+
+    @property
+    def due_at(self) -> datetime | None:
+        """An extension never brings the due time forward."""
+        due_at = self.assignment.due_at
+        return due_at and max(due_at, self.granted.due_at or due_at)
+
+    @property
+    def closes_at(self) -> datetime | None:
+        due_at = self.due_at
+        return due_at and max(due_at, self.assignment.late_until or due_at) + self._extra_time
+
+    @property
+    def time_limit_minutes(self) -> int | None:
+        minutes = self.assignment.time_limit_minutes
+        return minutes and minutes + self.granted.extra_minutes
+
+    @property
+    def max_attempts(self) -> int:
+        return self.assignment.max_attempts + self.granted.extra_attempts
+
+    @property
+    def _extra_time(self) -> timedelta:
+        return timedelta(minutes=self.granted.extra_minutes)
+
+    def is_late(self, moment: datetime) -> bool:
+        due_at = self.due_at
+        return due_at is not None and moment > due_at + self._extra_time
+
+    def end_of_attempt(self, started_at: datetime) -> datetime | None:
+        minutes = self.time_limit_minutes
+        ends = [self.closes_at, started_at + timedelta(minutes=minutes) if minutes else None]
+        return min(filter(None, ends), default=None)
+
+
+class StoredVariant(models.Model):
+    """Made once, and never changed after the assignment is published."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="variants")
+    task = models.ForeignKey(AssignmentTask, models.CASCADE, related_name="variants")
+    variant = models.JSONField(help_text="A kinds.base.Variant")
+    fingerprint = models.CharField(max_length=16, help_text="Equal where the answers can be copied")
+
+    class Meta:
+        ordering = ["task__position", "task_id"]
+        constraints = [models.UniqueConstraint(fields=["work", "task"], name="one_variant")]
+
+    def __str__(self) -> str:
+        return f"{self.task} for {self.work}"
+
+
+class Extension(models.Model):
+    """Change it through `deadlines.extend`, so that a running attempt follows."""
+
+    work = models.OneToOneField(Work, models.CASCADE, related_name="extension")
+    due_at = models.DateTimeField(null=True, blank=True)
+    extra_minutes = models.PositiveSmallIntegerField(default=0, help_text="Added to the time limit and the deadline")
+    extra_attempts = models.PositiveSmallIntegerField(default=0)
+    granted_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    granted_at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return f"Extension for {self.work}"
+
+
+class Ending(models.TextChoices):
+    OPEN = "open"
+    HANDED_IN = "handed_in"
+    TIME_UP = "time_up"
+    PAPER = "paper"  # the teacher typed in a paper's answers
+    POINTS = "points"  # or only its points: each task then has the one part `WHOLE_TASK`
+
+
+class Attempt(models.Model):
+    work = models.ForeignKey(Work, models.CASCADE, related_name="attempts")
+    number = models.PositiveSmallIntegerField()
+    # These two repeat what the work knows, so that a save checks everything in the row it writes.
+    student = models.ForeignKey(User, models.CASCADE, related_name="attempts")
+    ends_at = models.DateTimeField(null=True, blank=True)
+
+    started_at = models.DateTimeField()
+    answers = models.JSONField(default=dict, help_text="Raw text by AssignmentTask.prefix + part id")
+    revision = models.PositiveIntegerField(default=0, help_text="Grows with every save")
+    tab = models.CharField(max_length=32, blank=True, help_text="The browser tab that saved last")
+    saved_at = models.DateTimeField(null=True, blank=True)
+
+    ending = models.CharField(max_length=10, choices=Ending, default=Ending.OPEN)
+    handed_in_at = models.DateTimeField(null=True, blank=True)
+    stored_marks = models.JSONField(default=dict, help_text="Read and set through `marks`")
+    entered_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["work", "number"], name="one_attempt_a_number"),
+            models.UniqueConstraint(fields=["work"], condition=models.Q(ending="open"), name="one_open_attempt"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.work}, attempt {self.number}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.ending == Ending.OPEN
+
+    @property
+    def from_paper(self) -> bool:
+        return self.ending in (Ending.PAPER, Ending.POINTS)
+
+    @property
+    def answered(self) -> int:
+        return sum(1 for text in self.answers.values() if text.strip())
+
+    @property
+    def is_submission(self) -> bool:
+        """A sheet that was only opened, and left blank until its time ran out, was not handed in."""
+        return self.answered > 0 if self.ending == Ending.TIME_UP else not self.is_open
+
+    @property
+    def marks(self) -> Marks:
+        """By task id and part id; empty while the attempt is open."""
+        return {
+            int(task_id): {part_id: StoredMark(*stored) for part_id, stored in parts.items()}
+            for task_id, parts in self.stored_marks.items()
+        }
+
+    @marks.setter
+    def marks(self, marks: Marks) -> None:
+        self.stored_marks = {
+            str(task_id): {part_id: list(found) for part_id, found in parts.items()} for task_id, parts in marks.items()
+        }
+
+    def is_overdue(self, now: datetime) -> bool:
+        return self.is_open and self.ends_at is not None and self.ends_at <= now

@@ -1,0 +1,101 @@
+"""What a teacher changes after marking. Each change is a record of its own; answers and variants stay as they are."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from django.db import models
+
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
+from exercises.scoring import Marks, Overrides
+
+
+class Correction(models.Model):
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(auto_now_add=True)
+    why = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        abstract = True
+
+
+class VoidedPart(Correction):
+    """Counts for nobody. Delete the record to make it count again."""
+
+    task = models.ForeignKey(AssignmentTask, models.CASCADE, related_name="voided_parts")
+    part_id = models.CharField(max_length=80, blank=True, help_text="Empty for the whole task")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["task", "part_id"], name="voided_once")]
+
+    def __str__(self) -> str:
+        return f"Voided {self.task} {self.part_id}"
+
+
+class Override(Correction):
+    """A log that is only added to: the latest entry for a part, or for the total, holds for all the attempts.
+
+    With a task, `old` and `new` are the share of that part, 0 to 1. Without one they are the total in points.
+    """
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="overrides")
+    task = models.ForeignKey(AssignmentTask, models.CASCADE, null=True, blank=True, related_name="+")
+    part_id = models.CharField(max_length=80, blank=True)
+    old = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
+    new = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True, help_text="Empty takes it back")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.work}: {self.old} → {self.new}"
+
+
+class Remark(Correction):
+    """The log of marking again, and of the changes of points and voided parts that came with it."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="remarks")
+    changes = models.JSONField(default=dict, help_text="What was changed; it names no student")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.assignment} marked again"
+
+
+class Comment(models.Model):
+    """The student sees it together with their score."""
+
+    work = models.OneToOneField(Work, models.CASCADE, related_name="comment")
+    text = models.TextField()
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def overrides_in_force(log: Iterable[Override]) -> Overrides:
+    latest: dict[tuple[int | None, str], Decimal | None] = {(entry.task_id, entry.part_id): entry.new for entry in log}
+    parts = {(task_id, part): new for (task_id, part), new in latest.items() if task_id and new is not None}
+    return Overrides(parts, latest.get((None, "")))
+
+
+def fresh_marks(assignment: Assignment) -> dict[int, Marks]:
+    """Mark every closed attempt again from its raw answers, by attempt id. Nothing is stored."""
+    marks = {}
+    for work in assignment.works.prefetch_related("variants__task", "attempts"):
+        if attempts := [each for each in work.attempts.all() if each.ending not in (Ending.OPEN, Ending.POINTS)]:
+            tasks = work.given_tasks()
+            marks |= {attempt.pk: mark_sheet(tasks, attempt.answers) for attempt in attempts}
+    return marks
+
+
+def store_marks(marks: dict[int, Marks]) -> None:
+    """Store what `fresh_marks` found. Call that outside a transaction and this inside, to hold the lock briefly."""
+    for attempt in Attempt.objects.filter(pk__in=marks).exclude(ending=Ending.OPEN).defer("answers"):
+        if attempt.marks != marks[attempt.pk]:
+            attempt.marks = marks[attempt.pk]
+            attempt.save(update_fields=["stored_marks"])

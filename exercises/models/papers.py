@@ -1,0 +1,50 @@
+"""Record a test that was written on paper. A student has at most one paper; typing it in again replaces it."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+
+from django.db import transaction
+from django.utils import timezone
+
+from exercises.marking.marks import ONE, Verdict
+from exercises.models.accounts import User
+from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
+from exercises.scoring import WHOLE_TASK, Marks, StoredMark
+
+PAPER_ENDINGS = (Ending.PAPER, Ending.POINTS)
+
+
+def paper_of(work: Work) -> Attempt | None:
+    return work.attempts.filter(ending__in=PAPER_ENDINGS).first()
+
+
+def record_answers(work: Work, answers: Mapping[str, str], by: User) -> Attempt:
+    """`answers` are by field name, `AssignmentTask.prefix` + part id. They are marked as on the screen."""
+    return _record(work, Ending.PAPER, answers, mark_sheet(work.given_tasks(), answers), by)
+
+
+def record_points(work: Work, points: Mapping[int, Decimal], by: User) -> Attempt:
+    """`points` by task id, each from 0 to the task's points. Kept as shares, they follow a change of those."""
+    marks = {}
+    for task in work.assignment.tasks.all():
+        share = points.get(task.pk, 0) / task.points
+        verdict = Verdict.CORRECT if share == ONE else Verdict.PARTIAL if share else Verdict.WRONG
+        marks[task.pk] = {WHOLE_TASK: StoredMark(verdict.value, str(share), 1, "")}
+    return _record(work, Ending.POINTS, {}, marks, by)
+
+
+def remove_paper(work: Work) -> None:
+    work.attempts.filter(ending__in=PAPER_ENDINGS).delete()
+
+
+def _record(work: Work, ending: Ending, answers: Mapping[str, str], marks: Marks, by: User) -> Attempt:
+    now = timezone.now()
+    with transaction.atomic():
+        work.assignment.lock()
+        last = work.attempts.last() or Attempt(number=0)
+        paper = paper_of(work) or Attempt(work=work, student=work.student, number=last.number + 1, started_at=now)
+        paper.ending, paper.answers, paper.marks = ending, dict(answers), marks
+        paper.entered_by, paper.saved_at, paper.handed_in_at = by, now, now
+        paper.revision += 1
+        paper.save()
+    return paper

@@ -12,7 +12,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from exercises.forms.settings import SettingsForm
-from exercises.kinds.base import Kind, Settings
+from exercises.kinds import fit_table, size_by_class
+from exercises.kinds.base import Data, Kind, Settings
 from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, THE_45_MM_SET
 from exercises.kinds.registry import KINDS
 from exercises.marking.mistakes import Mistake
@@ -21,11 +22,10 @@ from fits.iso286.refusal import Refusal
 MAX_SEED_LENGTH = 20
 # Settings with a short name, `?set=45`, by kind.
 SETS = {"fit_table": {"45": THE_45_MM_SET, "like45": LIKE_THE_45_MM_SET}}
-# The kind that exercises a mistake best, where it is not a size by its class, and the settings that it needs.
-FOCUS_KINDS = {Mistake.WRONG_PAIR: "fit_table"}
-FOCUS_SETTINGS = {
-    ("fit_table", Mistake.WRONG_PAIR): {"count": 3},
-    ("size_by_class", Mistake.MISSING_DELTA): {"level": 2},
+# The kind that exercises a mistake best, with the settings that it needs for that.
+FOCUS: dict[str, tuple[Kind, Data]] = dict.fromkeys(Mistake, (size_by_class.KIND, {})) | {
+    Mistake.WRONG_PAIR: (fit_table.KIND, {"count": 3}),
+    Mistake.MISSING_DELTA: (size_by_class.KIND, {"level": size_by_class.FROM_BASE_TABLES}),
 }
 
 
@@ -73,13 +73,13 @@ def settings_form(slug: str, query: Mapping[str, str]) -> SettingsForm:
     if slug not in KINDS:
         raise Http404
     kind, focus, set_name = KINDS[slug], query.get("focus", ""), query.get("set")
-    if (focus and focus not in list(Mistake)) or (set_name and set_name not in SETS.get(slug, {})):
+    if (focus and focus not in FOCUS) or (set_name and set_name not in SETS.get(slug, {})):
         raise Http404
     return SettingsForm(kind, query, settings=SETS[slug][set_name] if set_name else _focused(kind, focus))
 
 
 def read_seed(query: Mapping[str, str]) -> str:
-    seed = query.get("seed") or str(1000 + secrets.randbelow(99_000))
+    seed = query.get("seed") or str(1000 + secrets.randbelow(99_000))  # short enough to copy from a projector
     if len(seed) > MAX_SEED_LENGTH or not re.fullmatch(r"[A-Za-z0-9_-]+", seed):
         raise Refusal(
             "bad_seed", _("The number of a task has at most %(limit)d digits or letters.") % {"limit": MAX_SEED_LENGTH}
@@ -89,11 +89,10 @@ def read_seed(query: Mapping[str, str]) -> str:
 
 def practice_address(mistake: Mistake | str) -> str:
     """Where to get a new task that exercises just this mistake."""
-    kind = KINDS[FOCUS_KINDS.get(Mistake(mistake), "size_by_class")]
+    kind, _needed = FOCUS[mistake]
     return Practice(kind, _focused(kind, str(mistake)), "").address
 
 
 def _focused(kind: Kind, focus: str) -> Settings:
-    if not focus:
-        return kind.defaults
-    return kind.defaults.updated({"focus": focus, **FOCUS_SETTINGS.get((kind.slug, Mistake(focus)), {})})
+    best, needed = FOCUS.get(focus, (None, {}))
+    return kind.defaults.updated({"focus": focus} | (needed if kind is best else {}))

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from exercises.views import check, practice
+
+urlpatterns = [
+    path("practice/", practice.practice, name="practice"),
+    path("practice/<slug:slug>/", practice.practice_task, name="practice_task"),
+    path("check/", check.check, name="check"),
+]

@@ -1,6 +1,7 @@
 """A task laid out for `exercises/sheet.html`. A key reaches the template only when it is to be shown."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,8 +9,10 @@ from django.http import QueryDict
 from django.utils.safestring import SafeString
 
 from exercises.marking.formats import MAX_ANSWER_LENGTH, Choice, Text
-from exercises.marking.marks import Mark
+from exercises.marking.marks import Mark, Verdict
 from exercises.marking.task import Answers, Group, Part, Solution, Task
+from exercises.practice import practice_address
+from fits.iso286.refusal import Refusal
 
 
 class Label(NamedTuple):
@@ -31,7 +34,16 @@ class Field:
     problem: str
     mark: Mark | None
     key: str
+    heading: Text = ""
     max_length: int = MAX_ANSWER_LENGTH
+
+
+class Advice(NamedTuple):
+    """A named mistake, told once for its group, with the address of a task that exercises it."""
+
+    label: Text
+    hint: str
+    address: str
 
 
 class Section(NamedTuple):
@@ -40,6 +52,8 @@ class Section(NamedTuple):
     picture: SafeString | None
     fields: list[Field]
     solution: Solution | None
+    advice: Sequence[Advice] = ()
+    settled: bool = False  # solved, or all right: its picture spoils no second try
 
 
 class Sheet(NamedTuple):
@@ -48,6 +62,7 @@ class Sheet(NamedTuple):
     models: list[Section]
     sections: list[Section]
     locked: bool
+    self_check: bool = False
 
 
 def posted_answers(task: Task, data: QueryDict, prefix: str = "") -> dict[str, str]:
@@ -63,12 +78,15 @@ def build_sheet(
     marks: Mapping[str, Mark] | None = None,
     solved: bool = False,
     locked: bool = False,
+    self_check: bool = False,
 ) -> Sheet:
-    """`problems` come from `unreadable`; `marks` add verdicts and hints; `solved` adds keys and worked solutions."""
+    """`problems` come from `unreadable`; `marks` add verdicts and hints; `solved` adds keys and worked solutions.
+
+    With `self_check`, where nothing is at stake, a group that has been tried also offers its worked solution.
+    """
+    known_problems, known_marks = problems or {}, marks or {}
 
     def field(group: Group, part: Part) -> Field:
-        right = next(asked for asked in group.resolved({}) if asked.id == part.id) if solved else None
-        named = f"{right.symbol} = " if right and part.cases else ""
         return Field(
             id=part.id,
             name=prefix + part.id,
@@ -78,21 +96,50 @@ def build_sheet(
             widget=part.format.widget,
             unit=part.format.unit,
             options=list(part.format.options.items()) if isinstance(part.format, Choice) else [],
-            text=answers.get(part.id, ""),
-            problem=(problems or {}).get(part.id, ""),
-            mark=(marks or {}).get(part.id),
-            key=f"{named}{right.printed_key} {right.format.unit}".strip() if right else "",
+            text=_as_entered(part, answers.get(part.id, "")),
+            problem=known_problems.get(part.id, ""),
+            mark=known_marks.get(part.id),
+            key=_key(group, part) if solved else "",
+            heading=group.headings.get(part.id, ""),
         )
 
-    def section(group: Group, parts: list[Part], with_solution: bool) -> Section:
-        picture = group.drawn(answers, solved) if group.drawn else group.picture() if group.picture else None
-        fields = [field(group, part) for part in parts]
-        return Section(group.title, group.text, picture, fields, group.solution() if with_solution else None)
+    def section(group: Group) -> Section:
+        fields = [field(group, part) for part in group.shown_parts()]
+        marked = [one.mark for one in fields if one.mark]
+        tried = self_check and bool(marked) and not any(one.problem for one in fields)
+        settled = solved or (tried and sum(found.verdict is Verdict.CORRECT for found in marked) == len(fields))
+        picture = group.drawn(answers, settled) if group.drawn else _picture(group)
+        solution = group.solution() if solved or tried else None
+        return Section(group.title, group.text, picture, fields, solution, _advice(marked), settled)
 
     return Sheet(
         task.prompt,
         task.template or "exercises/fields.html",
-        [section(group, [], True) for group in task.models],
-        [section(group, group.shown_parts(), solved) for group in task.groups],
+        [Section(group.title, group.text, _picture(group), [], group.solution()) for group in task.models],
+        [section(group) for group in task.groups],
         locked,
+        self_check,
     )
+
+
+def _picture(group: Group) -> SafeString | None:
+    return group.picture() if group.picture else None
+
+
+def _as_entered(part: Part, text: str) -> str:
+    """A choice typed in from paper is stored by its name, and must still tick its button."""
+    if text and isinstance(part.format, Choice):
+        with suppress(Refusal):
+            return str(part.format.read(text))
+    return text
+
+
+def _key(group: Group, part: Part) -> str:
+    right = next(asked for asked in group.resolved({}) if asked.id == part.id)
+    named = f"{right.symbol} = " if part.cases else ""
+    return f"{named}{right.printed_key} {right.format.unit}".strip()
+
+
+def _advice(marks: list[Mark]) -> list[Advice]:
+    causes = dict.fromkeys((found.mistake, found.feedback) for found in marks if found.mistake)
+    return [Advice(mistake.label, hint, practice_address(mistake)) for mistake, hint in causes]

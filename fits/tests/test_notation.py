@@ -11,6 +11,7 @@ from fits.iso286.classes import CLASSES, Feature
 from fits.iso286.fit import Fit, Size
 from fits.iso286.notation import read
 from fits.iso286.refusal import Refusal
+from fits.tests.figures import figures
 
 H7_F7 = "45 25 0 -25 -50"
 # Nominal mm, then upper and lower µm, the hole first.
@@ -86,11 +87,6 @@ REFUSED = {
     "too_long": ["45 H7".ljust(201)],
     "empty": ["", " \u200b"],
 }
-
-
-def figures(subject):
-    sizes = [subject.hole, subject.shaft] if isinstance(subject, Fit) else [subject]
-    return [subject.nominal_mm, *(edge for size in sizes for edge in (size.upper_um, size.lower_um))]
 
 
 @pytest.mark.parametrize(("text", "expected"), [(text, key) for key, texts in READINGS.items() for text in texts])

@@ -1,0 +1,45 @@
+"""Check that every message has its Czech, compiled; with --update, bring the catalogue up to date first."""
+
+import gettext
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CATALOGUE = Path("config/locale/cs/LC_MESSAGES/django.po")
+COMPILED = CATALOGUE.with_suffix(".mo")
+
+
+def run(folder, *command):
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def update(folder):
+    options = ["--locale=cs", "--no-location", "--no-wrap", "--no-obsolete", "--verbosity=0"]
+    ignored = [f"--ignore={name}" for name in ("tests", "benchmarks", "docs")]
+    run(folder, sys.executable, "manage.py", "makemessages", *options, *ignored)
+    run(folder, "msgfmt", "--check-format", "--output-file", COMPILED, CATALOGUE)
+
+
+def messages(folder):
+    with (folder / COMPILED).open("rb") as file:
+        return {key: text for key, text in gettext.GNUTranslations(file)._catalog.items() if key}
+
+
+def main():
+    if "--update" in sys.argv:
+        update(ROOT)
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = Path(shutil.copytree(ROOT, Path(scratch) / "copy", ignore=shutil.ignore_patterns(".*")))
+        update(copy)
+        missing = "".join(run(copy, "msgattrib", kind, CATALOGUE) for kind in ("--untranslated", "--only-fuzzy"))
+        if missing:
+            sys.exit(f"{missing}\nThese need their Czech in {CATALOGUE}; see `make translations`.")
+        if messages(copy) != messages(ROOT):
+            sys.exit(f"{COMPILED} is out of date; run `make translations`.")
+    print(f"{len(messages(ROOT))} messages, all translated.")
+
+
+main()

@@ -10,7 +10,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, execute_from_command_line
 
-from config import commands
+from config import __version__, commands
 
 
 def command_names() -> list[str]:
@@ -35,9 +35,11 @@ def main() -> None:
     name = sys.argv[1] if len(sys.argv) > 1 else "--help"
     if name in command_names():
         load_command(name).run_from_argv(sys.argv)
+    elif name == "--version":
+        print(f"zeroline {__version__}")
     elif name in ("--help", "-h"):
         print("usage: zeroline COMMAND [--help]\n")
         for listed in command_names():
-            print(f"  {listed:16}{load_command(listed).help}")
+            print(f"  {listed:18}{load_command(listed).help}")
     else:
         execute_from_command_line(sys.argv)

@@ -2,11 +2,14 @@
 
 import locale
 import os
+import sqlite3
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandParser
+from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import DatabaseError
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from config.prepare import prepare_database
 
@@ -29,6 +32,9 @@ class ZerolineCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> str | None:
         with translation.override(options.get("language") or system_language()):
-            if self.prepares_database:
-                prepare_database()
-            return super().execute(*args, **options)
+            try:
+                if self.prepares_database:
+                    prepare_database()
+                return super().execute(*args, **options)
+            except (DatabaseError, sqlite3.Error) as error:
+                raise CommandError(_("The database cannot be used: %(cause)s") % {"cause": error}) from error

@@ -1,9 +1,7 @@
 """Settings that come from outside: environment variables and the data folder."""
 
-import contextlib
 import os
-import secrets
-import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 from urllib.parse import SplitResult, urlsplit
@@ -23,19 +21,6 @@ def data_folder() -> Path:
     return folder
 
 
-def secret_key(folder: Path) -> str:
-    """The folder's key, made on first use and readable by its owner alone."""
-    path = folder / "secret_key"
-    if not path.exists():
-        # Written aside and linked, so that two first starts agree on one whole key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            with contextlib.suppress(FileExistsError):
-                os.link(draft.name, path)
-    return path.read_text().strip()
-
-
 def public_url() -> SplitResult | None:
     text = os.environ.get("ZEROLINE_URL", "").strip()
     if not text:
@@ -47,16 +32,29 @@ def public_url() -> SplitResult | None:
 
 
 def database(folder: Path) -> dict[str, Any]:
-    if url := os.environ.get("DATABASE_URL"):
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        return sqlite_database(folder / "zeroline.sqlite3")
+    # No message repeats the address, which may hold a password.
+    if not url.startswith(("postgres://", "postgresql://")):
+        raise ImproperlyConfigured("DATABASE_URL must look like postgresql://user:password@host/database")
+    if not find_spec("psycopg"):
+        raise ImproperlyConfigured("DATABASE_URL needs the PostgreSQL driver: install Zeroline with [postgres].")
+    try:
         return dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
+    except ValueError:
+        raise ImproperlyConfigured("DATABASE_URL cannot be read. Percent-encode signs in the password.") from None
+
+
+def sqlite_database(path: Path) -> dict[str, Any]:
     return {
         "ENGINE": "django.db.backends.sqlite3",
-        "NAME": folder / "zeroline.sqlite3",
+        "NAME": path,
         "CONN_MAX_AGE": None,
         "OPTIONS": {
             "transaction_mode": "IMMEDIATE",
             "timeout": 10,
-            # FULL: an answer shown as saved must survive a power cut too.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            # An answer shown as saved must survive a power cut, and a deleted name must not linger in the file.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
         },
     }

@@ -4,6 +4,11 @@ from config import views
 from config.api import api
 from fits.views import calculator
 
+handler400 = "config.errors.bad_request"
+handler403 = "config.errors.forbidden"
+handler404 = "config.errors.not_found"
+handler500 = "config.errors.server_error"
+
 urlpatterns = [
     path("", calculator.calculator, name="calculator"),
     path("diagram.svg", calculator.diagram, name="diagram"),

@@ -4,6 +4,7 @@ from pathlib import Path
 from csp.constants import NONE, SELF
 
 from config import environment
+from config.secret_key import secret_key
 from config.settings.accounts import *  # noqa: F403
 
 CONFIG_DIR = Path(__file__).resolve().parent.parent
@@ -12,8 +13,8 @@ ASSETS_DIR = CONFIG_DIR if (CONFIG_DIR / "templates").is_dir() else CONFIG_DIR.p
 DATA_DIR = environment.data_folder()
 
 DEBUG = False
-SECRET_KEY = environment.secret_key(DATA_DIR)
 DATABASES = {"default": environment.database(DATA_DIR)}
+SECRET_KEY = secret_key(DATA_DIR)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 FIXTURE_DIRS = [ASSETS_DIR / "fixtures"]
 
@@ -63,6 +64,7 @@ MIDDLEWARE = [
     "exercises.middleware.ClassroomMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CSRF_FAILURE_VIEW = "config.errors.stale_form"
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
@@ -107,6 +109,7 @@ CONTENT_SECURITY_POLICY = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "ERROR"}},
+    "formatters": {"discreet": {"()": "config.logs.DiscreetFormatter", "fmt": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "level": "ERROR", "formatter": "discreet"}},
     "root": {"handlers": ["stderr"]},
 }

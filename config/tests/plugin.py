@@ -6,6 +6,8 @@ import shutil
 import pytest
 from hypothesis import settings as hypothesis_settings
 
+from config.tests.installation import Installation
+
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 
@@ -14,7 +16,10 @@ LAPTOP = {"width": 1280, "height": 800}
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
+    if not os.environ.get("DATABASE_URL"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("postgres")])
+        items[:] = [item for item in items if not item.get_closest_marker("postgres")]
     for item in items:
         fixtures = getattr(item, "fixturenames", ())
         if "browser" in fixtures:
@@ -47,6 +52,19 @@ def tables(django_db_setup, django_db_blocker):
 
     with django_db_blocker.unblock():
         return get_tables()
+
+
+@pytest.fixture
+def site(tmp_path):
+    """An empty installation for real `zeroline` processes, on the database that this run uses."""
+    with Installation(tmp_path / "data", os.environ.get("DATABASE_URL")) as installation:
+        yield installation
+
+
+@pytest.fixture
+def sqlite_site(tmp_path):
+    with Installation(tmp_path / "sqlite") as installation:
+        yield installation
 
 
 def find_chromium():

@@ -9,6 +9,7 @@ from pathlib import Path
 _folder = Path(tempfile.mkdtemp(prefix="zeroline-test-"))
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["ZEROLINE_DATA_DIR"] = str(_folder)
+os.environ["ZEROLINE_SECRET_KEY"] = "for tests only"
 os.environ.pop("ZEROLINE_URL", None)
 
 from config.settings import *  # noqa: E402, F403

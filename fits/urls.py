@@ -1,3 +1,7 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from fits.views import tables
+
+urlpatterns = [
+    path("tables/", tables.tables, name="tables"),
+]

@@ -19,7 +19,7 @@ def inspection_diagram(found: Inspection) -> SafeString:
     axis_x = draw_axis(drawing, scale)
     symbols = terms.symbols(size.feature)
     labels = f"{symbols.max} = {limit(size.max_mm)}", f"{symbols.min} = {limit(size.min_mm)}"
-    heading = f"{terms.FEATURES[size.feature]} {size.tolerance_class or ''}".strip()
+    heading = terms.heading(size)
     left, width = axis_x + 8, max(text_width(heading, bold=True), *map(text_width, labels))
     drawing.text((left + width / 2, 16), heading, ZONE_COLOURS[size.feature], bold=True)
     draw_zone(drawing, scale, size, left, width)

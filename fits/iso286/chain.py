@@ -1,16 +1,15 @@
 """Dimension chains: the closing link from the others, or one unknown link from the closing link."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
+from itertools import chain, count
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from fits.iso286.fit import Fit, Size
-from fits.iso286.notation import Reading, read
+from fits.iso286.fit import Size
 from fits.iso286.numbers import ZERO, limit, mm_to_um, number, trim, um_to_mm
 from fits.iso286.refusal import Refusal
-from fits.iso286.tables import Tables
 from fits.iso286.typed import MAX_DECIMALS
 
 MAX_LINKS = 50
@@ -36,12 +35,27 @@ class Share(NamedTuple):
     rss: Decimal
 
 
-def read_link_size(tables: Tables, text: str) -> tuple[Size, tuple[str, ...]]:
-    """One toleranced size and the warnings about how it was read."""
-    reading: Reading = read(tables, text)
-    if isinstance(reading.subject, Fit):
-        raise Refusal("not_a_size", _("This is a fit of two parts. Give one size, such as 23 f9 or 20 ±0.1."))
-    return reading.subject, reading.warnings
+def checked_name(name: str, taken: Collection[str]) -> str:
+    if len(name) > MAX_NAME_LENGTH:
+        raise Refusal(
+            "too_long", _("A link’s name can have at most %(limit)d characters.") % {"limit": MAX_NAME_LENGTH}
+        )
+    if name in taken:
+        raise Refusal("duplicate_name", _("Another link is named %(name)s already.") % {"name": name})
+    return name
+
+
+def spare_names(taken: Collection[str]) -> Iterator[str]:
+    """For links left unnamed: A to W, then L1, L2 and on."""
+    names = chain("ABCDEFGHJKLMNPQRSUVW", (f"L{index}" for index in count(1)))
+    return (name for name in names if name not in taken)
+
+
+def check_link_count(links: int) -> None:
+    if not links:
+        raise Refusal("empty", _("Type at least one link, such as 20 ±0.1."), "links")
+    if links > MAX_LINKS:
+        raise Refusal("too_many_links", _("A chain can have at most %(limit)d links.") % {"limit": MAX_LINKS}, "links")
 
 
 def closing_link(links: Sequence[Link]) -> Size:

@@ -11,6 +11,7 @@ from fits.iso286.typed import plain
 
 MAX_LENGTH = 4000
 MAX_FITS = 200
+MAX_CLASSES = 40
 
 # The words are "with" and "and" in both languages; "s" and "a" are letters only where a grade follows.
 _TOKEN = re.compile(
@@ -31,8 +32,7 @@ def read_fit_list(text: str) -> tuple[str, ...]:
     >>> read_fit_list("H7 with e8 f7; H8-h7, F7/h6")
     ('H7/e8', 'H7/f7', 'H8/h7', 'F7/h6')
     """
-    if len(text) > MAX_LENGTH:
-        raise Refusal("too_long", _("The text can have at most %(limit)d characters.") % {"limit": MAX_LENGTH})
+    _check_length(text)
     groups: list[list[ToleranceClass]] = []
     for line in text.replace(";", "\n").splitlines():
         _add_line(groups, _entries(line))
@@ -50,14 +50,14 @@ def read_fit_list(text: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _entries(line: str) -> list[_Entry]:
+def _entries(line: str, of_fits: bool = True) -> list[_Entry]:
     entries = []
     for match in _TOKEN.finditer(plain(line)):
-        if match["other"]:
+        if match["other"] and of_fits:
             message = _("“%(text)s” was not understood. List fits without sizes: H7/f7, H7/g6, or H7 with f7 g6.")
             raise Refusal("not_understood", message % {"text": match["other"]})
-        if match["name"]:
-            entries.append(_Entry(read_class(match["name"].replace(" ", "")), match["joint"] or ""))
+        if name := match["name"] or match["other"]:
+            entries.append(_Entry(read_class(name.replace(" ", "")), match["joint"] or ""))
     return entries
 
 
@@ -75,3 +75,17 @@ def _add_line(groups: list[list[ToleranceClass]], entries: list[_Entry]) -> None
         else:
             groups[-1].append(found)
         joint_before = joint
+
+
+def read_class_list(text: str) -> tuple[ToleranceClass, ...]:
+    """Classes in the order typed, each once: `H7 f7, g6` or `H7/f7`."""
+    _check_length(text)
+    classes = tuple(dict.fromkeys(entry.tolerance_class for entry in _entries(text.replace(";", " "), of_fits=False)))
+    if len(classes) > MAX_CLASSES:
+        raise Refusal("too_many_classes", _("A table can have at most %(limit)d classes.") % {"limit": MAX_CLASSES})
+    return classes
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise Refusal("too_long", _("The text can have at most %(limit)d characters.") % {"limit": MAX_LENGTH})

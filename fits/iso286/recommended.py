@@ -1,14 +1,18 @@
 """The fits that ISO 286-1:2010 recommends, and a fit's counterpart in the other basis system."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
+
+from django.utils.translation import gettext as _
 
 from fits.iso286.classes import Feature, ToleranceClass
 from fits.iso286.fit import Basis, Fit
 from fits.iso286.limits import class_fit
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
+
+MAX_COMPARED = 24
 
 _SHAFTS_BY_HOLE = {
     "H6": "g5 h5 js5 k5 m5 n5 p5",
@@ -72,3 +76,26 @@ def counterpart(tables: Tables, fit: Fit) -> Fit | None:
 
 def same_extremes(first: Fit, second: Fit) -> bool:
     return (first.min_clearance_um, first.max_clearance_um) == (second.min_clearance_um, second.max_clearance_um)
+
+
+def compared_fits(tables: Tables, nominal_mm: Decimal, names: Sequence[str]) -> tuple[list[Fit], dict[str, str]]:
+    """The fits that exist at this size, and the reason for each that does not."""
+    if len(names) > MAX_COMPARED:
+        raise Refusal("too_many_fits", _("The list can have at most %(limit)d fits.") % {"limit": MAX_COMPARED}, "fits")
+    fits, missing = [], {}
+    for name in names:
+        try:
+            fits.append(class_fit(tables, nominal_mm, name))
+        except Refusal as refusal:
+            missing[name] = refusal.message
+    if not fits:
+        raise Refusal("class_not_defined", missing[names[0]], "fits")
+    return fits, missing
+
+
+def families(basis: Basis) -> dict[str, list[str]]:
+    """The recommended fits of one system, by the class of their basic part."""
+    found: dict[str, list[str]] = {}
+    for name in RECOMMENDED[basis]:
+        found.setdefault(name.split("/")[basis is Basis.SHAFT], []).append(name)
+    return found

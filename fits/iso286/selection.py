@@ -12,6 +12,7 @@ from fits.iso286.classes import CLASSES, GRADES, LETTERS, Feature
 from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, kind_of
 from fits.iso286.limits import class_size
 from fits.iso286.numbers import ZERO, number
+from fits.iso286.reading import check_class_size
 from fits.iso286.recommended import defined_fits, is_recommended
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
@@ -73,8 +74,7 @@ def select(
     tables: Tables, nominal_mm: Decimal, wanted: Wanted, basis: Basis = Basis.HOLE, among: Iterable[str] | None = None
 ) -> Selection:
     """Among all fits of the basis (`Basis.BOTH` is either), or among those named, whatever their grades."""
-    # Every other refusal only strikes a candidate out, so a size beyond the tables is refused here.
-    class_size(tables, nominal_mm, CLASSES["H7"])
+    check_class_size(tables, nominal_mm)
     if among is None:
         candidates = list(_basis_fits(tables, nominal_mm, basis))
     else:

@@ -1,0 +1,72 @@
+from collections.abc import Collection
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from fits.forms.base import ReadField, ToolForm
+from fits.iso286 import handbook
+from fits.iso286.classes import HANDBOOK_HOLES, HANDBOOK_SHAFTS, Feature
+from fits.iso286.fit_list import read_class_list
+from fits.iso286.general import ACCURACIES, general_size
+from fits.iso286.reading import at_field, check_class_size, read_length
+from fits.iso286.tables import Tables
+
+TABLES = {
+    "grades": _("IT grades"),
+    "holes": _("Holes"),
+    "shafts": _("Shafts"),
+    "chosen": _("Chosen classes"),
+    "hole_letters": _("Letters A–ZC"),
+    "shaft_letters": _("Letters a–zc"),
+    "general": _("General tolerances"),
+}
+
+
+class TablesForm(ToolForm):
+    example = {"table": "grades", "accuracy": "m"}
+    refusal_fields = {"class": "accuracy"}
+
+    table = forms.ChoiceField(choices=TABLES, widget=forms.HiddenInput)
+    size = ReadField(read_length, numeric=True, required=False, label=_("Find a size, mm"))
+    classes = ReadField(read_class_list, required=False, label=_("Classes, such as H7 f7"))
+    accuracy = forms.ChoiceField(
+        choices={name: format_lazy("{} ({})", name, word) for name, word in ACCURACIES.items()},
+        label=pgettext_lazy("general tolerance", "Class"),
+    )
+
+    def hidden_now(self) -> Collection[str]:
+        return ["classes" if self.data["table"] == "general" else "accuracy"]
+
+    def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
+        nominal_mm: Decimal | None = values["size"]
+        if nominal_mm is None:
+            return {}
+        if values["table"] == "general":
+            return {"general": general_size(tables, nominal_mm, values["accuracy"]), "nominal_mm": nominal_mm}
+        with at_field("size"):
+            check_class_size(tables, nominal_mm)
+        return {"nominal_mm": nominal_mm}
+
+    def marked_classes(self) -> list[str]:
+        if self.data["table"] == "general":
+            return [self.data["accuracy"]] if self.result else []
+        return [str(each) for each in self.cleaned_data.get("classes") or ()]
+
+    def build_table(self, tables: Tables) -> handbook.Table | None:
+        """Shown even beside a fault in the size, which only marks a row."""
+        name, classes = self.data["table"], self.cleaned_data.get("classes") or ()
+        if name == "grades":
+            return handbook.grade_table(tables)
+        if name == "general":
+            return handbook.general_table(tables)
+        feature = Feature.HOLE if name.startswith("hole") else Feature.SHAFT
+        if name.endswith("letters"):
+            return handbook.fundamental_table(tables, feature)
+        if name != "chosen":
+            printed = HANDBOOK_HOLES if feature is Feature.HOLE else HANDBOOK_SHAFTS
+            classes = [*(each for each in classes if each.feature is feature and each not in printed), *printed]
+        return handbook.limit_table(tables, classes) if classes else None

@@ -1,0 +1,189 @@
+"""The tables laid out as a handbook prints them, for the screen and for paper (template `fits/tables/table.html`).
+
+Every value comes from `limits.derive`, so the tables cannot disagree with the calculator.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from decimal import Decimal
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from fits.iso286.classes import GRADE_RANK, GRADES, LETTERS, Feature, ToleranceClass
+from fits.iso286.general import ACCURACIES
+from fits.iso286.limits import CLEARANCE_LETTERS, Derivation, Rule, derive
+from fits.iso286.numbers import number, signed
+from fits.iso286.refusal import Refusal
+from fits.iso286.tables import Tables
+
+BLANK = "–"
+
+
+class Heading(NamedTuple):
+    name: str
+    detail: str = ""
+    feature: str = ""
+    classes: Collection[str] = ()  # those that are looked up in this column
+
+
+class Row(NamedTuple):
+    over_mm: Decimal | int
+    up_to_mm: Decimal | int
+    cells: Sequence[str]  # a line break parts the upper deviation from the lower
+
+
+class Table(NamedTuple):
+    title: str
+    headings: Sequence[Heading]
+    rows: Sequence[Row]
+    notes: Sequence[str] = ()
+
+    def excerpt(self, smallest_mm: Decimal | int, largest_mm: Decimal | int) -> "Table":
+        """Only the rows that hold these sizes and those between."""
+        return self._replace(
+            rows=[row for row in self.rows if row.up_to_mm >= smallest_mm and row.over_mm < largest_mm]
+        )
+
+
+class _Column(NamedTuple):
+    heading: Heading
+    text: Callable[[int], str]  # of the range that ends at this size
+
+
+def grade_table(tables: Tables, grades: Sequence[str] = GRADES) -> Table:
+    columns = [
+        _Column(
+            Heading(f"IT{grade}", classes=_names((*LETTERS, *map(str.upper, LETTERS)), [grade])),
+            _derived(tables, ToleranceClass("H", grade), lambda found: number(found.tolerance.value_um)),
+        )
+        for grade in grades
+    ]
+    notes = [_("IT14 to IT18 are not used for sizes up to and including 1 mm.")]
+    return _table(tables, _("Standard tolerances, µm"), columns, notes if GRADE_RANK[grades[-1]] >= 14 else [])
+
+
+def limit_table(tables: Tables, classes: Sequence[ToleranceClass]) -> Table:
+    columns = [
+        _Column(Heading(str(each), "", each.feature, {str(each)}), _derived(tables, each, _limits)) for each in classes
+    ]
+    notes = [_("The upper limit deviation stands above the lower one.")]
+    if any(each.letter.lower() == "js" and 7 <= GRADE_RANK[each.grade] <= 11 for each in classes):
+        notes.append(_("js and JS are exact here. In grades 7 to 11, school handbooks round them down to whole µm."))
+    if any(_derived(tables, each, _limits)(1) != _derived(tables, each, _limits)(3) for each in classes):
+        notes.append(_("a, b, A, B, IT14 to IT18, and N above IT8 are not used up to and including 1 mm."))
+    return _table(tables, _("Limit deviations, µm"), columns, notes)
+
+
+def fundamental_table(tables: Tables, feature: Feature, letters: Collection[str] = LETTERS) -> Table:
+    """`letters` are in small letters for holes too."""
+    columns = [
+        _fundamental_column(tables, feature, letter, grades)
+        for letter in LETTERS
+        if letter in letters and letter != "js"
+        for grades in _grade_groups(feature, letter)
+    ]
+    if feature is Feature.SHAFT:
+        notes = [_("For a to h, ei = es − IT. For j to zc, es = ei + IT. js is ±IT/2.")]
+        title = _("Fundamental deviations of shafts, µm")
+    else:
+        notes = [_("For A to H, ES = EI + IT. For J to ZC, EI = ES − IT. JS is ±IT/2.")]
+        title = _("Fundamental deviations of holes, µm")
+        if set(letters) - CLEARANCE_LETTERS - {"js", "j"}:
+            columns += [_delta_column(tables, grade) for grade in GRADES if grade in tables.deltas]
+            notes.append(_("For P to ZC up to IT7, add the Δ of the grade. M6 over 250 to 315 mm has ES = −9."))
+    if {"a", "b", "n"} & set(letters):
+        notes.append(_("a, b, A, B, IT14 to IT18, and N above IT8 are not used up to and including 1 mm."))
+    return _table(tables, title, columns, notes)
+
+
+def general_table(tables: Tables) -> Table:
+    values = {(row.over_mm, row.up_to_mm, row.accuracy): row.plus_minus_mm for row in tables.general_tolerances}
+    rows = [
+        Row(
+            *bounds,
+            [f"±{number(values[*bounds, name])}" if (*bounds, name) in values else BLANK for name in ACCURACIES],
+        )
+        for bounds in dict.fromkeys(key[:2] for key in values)
+    ]
+    headings = [Heading(name, str(word), classes={name}) for name, word in ACCURACIES.items()]
+    note = _("The first row includes %(size)s mm itself.") % {"size": number(rows[0].over_mm)}
+    return Table(_("General tolerances of lengths (ISO 2768-1), mm"), headings, rows, [note])
+
+
+def _table(tables: Tables, title: str, columns: Sequence[_Column], notes: Sequence[str]) -> Table:
+    """A main range is split into its subranges only where a column needs it, and empty rows are left out."""
+    ranges = zip((0, *tables.bounds_mm), tables.bounds_mm, strict=False)
+    finest = [Row(over_mm, up_to_mm, [column.text(up_to_mm) for column in columns]) for over_mm, up_to_mm in ranges]
+    rows: list[Row] = []
+    for _main, group in groupby(finest, lambda row: tables.tolerances["7"][tables.row(row.up_to_mm)]):
+        first, *others = group
+        if others and all(row.cells == first.cells for row in others):
+            first, others = first._replace(up_to_mm=others[-1].up_to_mm), []
+        rows += [row for row in (first, *others) if set(row.cells) != {BLANK}]
+    return Table(title, [column.heading for column in columns], rows, notes)
+
+
+def _derived(
+    tables: Tables, tolerance_class: ToleranceClass, text: Callable[[Derivation], str]
+) -> Callable[[int], str]:
+    def cell(up_to_mm: int) -> str:
+        try:
+            return text(derive(tables, Decimal(up_to_mm), tolerance_class))
+        except Refusal:
+            return BLANK
+
+    return cell
+
+
+def _limits(found: Derivation) -> str:
+    return f"{signed(found.upper_um)}\n{signed(found.lower_um)}"
+
+
+def _names(letters: Sequence[str], grades: Sequence[str]) -> frozenset[str]:
+    return frozenset(letter + grade for letter in letters for grade in grades)
+
+
+def _grade_groups(feature: Feature, letter: str) -> list[Sequence[str]]:
+    """The grades of each column of a letter."""
+    if letter == "j":
+        return [("5", "6"), ("7",), ("8",)] if feature is Feature.SHAFT else [("6",), ("7",), ("8",)]
+    if feature is Feature.SHAFT and letter == "k":
+        middle = ("4", "5", "6", "7")
+        return [middle, [grade for grade in GRADES if grade not in middle]]
+    if feature is Feature.HOLE and letter in ("k", "m", "n"):
+        return [GRADES[: GRADES.index("9")], GRADES[GRADES.index("9") :]]
+    return [GRADES]
+
+
+def _fundamental_column(tables: Tables, feature: Feature, letter: str, grades: Sequence[str]) -> _Column:
+    # The coarsest grade of a column exists at every size, and has Δ only where the whole column has it.
+    sample = ToleranceClass(letter, grades[-1]).for_feature(feature)
+    symbol = "es" if (feature is Feature.SHAFT) == (letter in CLEARANCE_LETTERS) else "ei"
+    detail = f"{symbol.upper() if feature is Feature.HOLE else symbol}\n{_grades_name(grades)}".strip()
+    heading = Heading(sample.letter, detail, feature, _names([sample.letter], grades))
+    return _Column(heading, _derived(tables, sample, _fundamental))
+
+
+def _grades_name(grades: Sequence[str]) -> str:
+    if len(grades) == len(GRADES):
+        return ""
+    if (grades[0], grades[-1]) == (GRADES[0], GRADES[-1]):
+        return _("other IT")
+    return f"IT{grades[0]}" if len(grades) == 1 else f"IT{grades[0]}–{grades[-1]}"
+
+
+def _fundamental(found: Derivation) -> str:
+    return signed(found.fundamental_um - found.delta_um) + ("+Δ" if found.rule is Rule.MIRROR_PLUS_DELTA else "")
+
+
+def _delta_column(tables: Tables, grade: str) -> _Column:
+    letters = LETTERS[LETTERS.index("k") : LETTERS.index("p") if grade == "8" else None]
+    heading = Heading("Δ", f"IT{grade}", classes=_names([letter.upper() for letter in letters], [grade]))
+    return _Column(heading, partial(_delta, tables, grade))
+
+
+def _delta(tables: Tables, grade: str, up_to_mm: int) -> str:
+    cell = tables.deltas[grade][tables.row(up_to_mm)]
+    return number(cell.value_um) if cell else BLANK

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from exercises.kinds import fit_table
+from exercises.kinds import fit_steps, fit_table, size_by_class, size_written
 from exercises.kinds.base import Kind, Variant
 from exercises.marking.formats import Text
 from exercises.marking.task import Task
@@ -21,6 +21,9 @@ TOPICS: dict[str, Text] = {
 KINDS: dict[str, Kind] = {
     kind.slug: kind
     for kind in [
+        size_by_class.KIND,
+        size_written.KIND,
+        fit_steps.KIND,
         fit_table.KIND,
     ]
 }

@@ -2,7 +2,20 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from exercises.kinds import fit_steps, fit_table, size_by_class, size_written
+from exercises.kinds import (
+    chain,
+    choose_fit,
+    convert_basis,
+    draw_fit,
+    fit_steps,
+    fit_table,
+    heat,
+    inspection,
+    read_diagram,
+    size_by_class,
+    size_written,
+    terms,
+)
 from exercises.kinds.base import Kind, Variant
 from exercises.marking.formats import Text
 from exercises.marking.task import Task
@@ -21,10 +34,18 @@ TOPICS: dict[str, Text] = {
 KINDS: dict[str, Kind] = {
     kind.slug: kind
     for kind in [
+        terms.KIND,
         size_by_class.KIND,
         size_written.KIND,
         fit_steps.KIND,
         fit_table.KIND,
+        convert_basis.KIND,
+        draw_fit.KIND,
+        read_diagram.KIND,
+        choose_fit.KIND,
+        chain.KIND,
+        inspection.KIND,
+        heat.KIND,
     ]
 }
 

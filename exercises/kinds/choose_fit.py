@@ -1,0 +1,199 @@
+"""Choose a fit for wanted limits. Every fit that keeps to them is right, unless it is needlessly fine."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
+from functools import cache
+from itertools import product
+from math import ceil, floor
+from random import Random
+
+from django.utils.translation import gettext_lazy as _
+
+from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
+from exercises.kinds.choosing import allowed_fits
+from exercises.kinds.mixing import as_in_handbook, fits_at, misread_fits, mixed_fits
+from exercises.kinds.names import fit_format
+from exercises.marking.formats import Value
+from exercises.marking.mistakes import Mistake
+from exercises.marking.task import Group, Judgement, Part, Solution, Task
+from fits.diagrams.ranges import extremes_text, ranges_diagram
+from fits.iso286 import terms
+from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, read_class
+from fits.iso286.fit import Basis, Fit, FitKind, Size
+from fits.iso286.limits import class_fit, class_size
+from fits.iso286.numbers import ZERO, number, um_to_mm
+from fits.iso286.recommended import fit_name
+from fits.iso286.refusal import Refusal
+from fits.iso286.selection import Wanted, rank
+from fits.iso286.tables import Tables
+from fits.solutions.selection import selection_steps
+
+FULL, TOO_FINE = Decimal(1), Decimal("0.5")
+# By level: the room left at each end of the wanted range, as a share of the span of a fit that suits it.
+MARGINS = {1: (0.08, 0.2), 2: (0.02, 0.08)}
+
+
+def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
+    names = allowed_fits(settings)
+    # An H/h fit needs no look-up of a letter, so it would make one student's task easier.
+    starts = [name for name in names if not (name.startswith("H") and "/h" in name)] or names
+    questions = []
+    for start in mixed_fits(tables, settings, rng, starts):
+        wanted = _around(start, MARGINS.get(settings.level, MARGINS[1]), rng)
+        allowed = fits_at(tables, start.nominal_mm, names)
+        best = rank([fit for fit in allowed if fit.basis is start.basis], wanted)[0]
+        questions.append(
+            {
+                "min_clearance_um": f"{wanted.min_clearance_um:f}",
+                "max_clearance_um": f"{wanted.max_clearance_um:f}",
+                "best": store_fit(best),
+                "also_right": _also_right(tables, wanted, best, names),
+            }
+        )
+    return {"questions": questions, "in_mm": settings.level > 1}
+
+
+def _around(fit: Fit, margins: tuple[float, float], rng: Random) -> Wanted:
+    """A range in whole µm, a little wider than the fit and of the same kind."""
+    below, above = (max(1, round(float(fit.tolerance_um) * rng.uniform(*margins))) for _end in range(2))
+    low, high = floor(fit.min_clearance_um) - below, ceil(fit.max_clearance_um) + above
+    if fit.kind is FitKind.CLEARANCE:
+        low = max(low, floor(fit.min_clearance_um / 2))
+    elif fit.kind is FitKind.INTERFERENCE:
+        high = min(high, ceil(fit.max_clearance_um / 2))
+    return Wanted(Decimal(low), Decimal(high))
+
+
+def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[str]) -> list[str]:
+    """For exports that need a list: of the allowed fits, the handbook's, and both systems near the best grades."""
+
+    @cache
+    def size(name: str) -> Size | None:
+        with suppress(Refusal):
+            return class_size(tables, best.nominal_mm, read_class(name))
+        return None
+
+    near = [[grade for grade in GRADES if abs(GRADE_RANK[grade] - own) <= 2] for own in _grade_ranks(best)]
+    pairs = [tuple(name.split("/")) for name in allowed]
+    pairs += product(map(str, HANDBOOK_HOLES), map(str, HANDBOOK_SHAFTS))
+    for letter, hole_grade, shaft_grade in product(LETTERS, *near):
+        pairs += [("H" + hole_grade, letter + shaft_grade), (letter.upper() + hole_grade, "h" + shaft_grade)]
+    sizes = ((size(hole), size(shaft)) for hole, shaft in dict.fromkeys(pairs))
+    fits = (Fit(hole, shaft) for hole, shaft in sizes if hole and shaft)
+    return [fit_name(fit) for fit in fits if _meets(wanted, fit) and fit != best and not _too_fine(fit, best)]
+
+
+def _grade_ranks(fit: Fit) -> list[int]:
+    return [GRADE_RANK[size.tolerance_class.grade] for size in (fit.hole, fit.shaft) if size.tolerance_class]
+
+
+def _meets(wanted: Wanted, fit: Fit) -> bool:
+    # Rounding moves an edge by half a micrometre, so it matters only to a near miss.
+    miss_um = wanted.miss_um(fit)
+    return not miss_um or (miss_um <= 2 and wanted.holds(as_in_handbook(fit)))
+
+
+def _too_fine(fit: Fit, best: Fit) -> bool:
+    """By two grades in all: halving the range by hand can well lead to one grade finer than the best."""
+    return fit.tolerance_um < best.tolerance_um and sum(_grade_ranks(best)) - sum(_grade_ranks(fit)) >= 2
+
+
+def _judge(tables: Tables, wanted: Wanted, best: Fit, name: Value) -> Judgement:
+    fit = class_fit(tables, best.nominal_mm, str(name))
+    values = {
+        "fit": name,
+        "extremes": extremes_text(fit.extremes),
+        "used": number(fit.tolerance_um),
+        "span": number(wanted.span_um),
+    }
+    if _meets(wanted, fit):
+        if not _too_fine(fit, best):
+            return Judgement(FULL)
+        message = _(
+            "%(fit)s keeps to the limits, but uses only %(used)s of the %(span)s µm allowed. Coarser grades would do, "
+            "and are cheaper to make."
+        )
+        return Judgement(TOO_FINE, message % values)
+    if fit.tolerance_um > wanted.span_um:
+        message = _("%(fit)s gives %(extremes)s. Its two tolerances add up to more than the wanted range.")
+    elif fit.min_clearance_um < wanted.min_clearance_um:
+        message = _("%(fit)s gives %(extremes)s, so it can be too tight.")
+    else:
+        message = _("%(fit)s gives %(extremes)s, so it can be too loose.")
+    mistake = _mistake(tables, wanted, best, fit)
+    return Judgement(ZERO, f"{message % values} {mistake.hint if mistake else ''}".strip(), mistake)
+
+
+def _mistake(tables: Tables, wanted: Wanted, best: Fit, fit: Fit) -> Mistake | None:
+    """The slip after which this fit would have looked fully right."""
+    if _too_fine(fit, best):
+        return None
+    if Wanted(-wanted.max_clearance_um, -wanted.min_clearance_um).holds(fit):
+        return Mistake.SWAPPED_LIMITS if wanted.kind is FitKind.TRANSITION else Mistake.WRONG_SIGN
+    # Nearly any near miss could be put down to a neighbouring cell, so a row is blamed only on its boundary.
+    likely = [Mistake.MISSING_DELTA, *([Mistake.WRONG_ROW] if fit.nominal_mm in tables.bounds_mm else [])]
+    return next((slip for slip, read in misread_fits(tables, fit) if slip in likely and wanted.holds(read)), None)
+
+
+def _limits_text(wanted: Wanted, in_mm: bool) -> str:
+    return ", ".join(
+        f"{terms.QUANTITIES[name]} {terms.extreme_symbol(name)}\u00a0{'≤' if name.startswith('max') else '≥'}\u00a0"
+        + (f"{number(um_to_mm(value_um), 3)}\u00a0mm" if in_mm else f"{number(value_um)}\u00a0µm")
+        for name, value_um in wanted.extremes
+    )
+
+
+def _group(tables: Tables, stored: Data, in_mm: bool, index: int) -> Group:
+    best = load_fit(stored["best"])
+    wanted = Wanted(Decimal(stored["min_clearance_um"]), Decimal(stored["max_clearance_um"]))
+    text = _("Wanted: %(limits)s.") % {"limits": _limits_text(wanted, in_mm)}
+    if best.basis:
+        where = (
+            _("Look in the shaft-basis system.") if best.basis is Basis.SHAFT else _("Look in the hole-basis system.")
+        )
+        text = f"{text} {where}"
+    part = Part(
+        f"fit{index}",
+        _("fit (hole/shaft)"),
+        fit_format(tables, best.nominal_mm),
+        fit_name(best),
+        also_right=stored["also_right"],
+        judge=lambda name: _judge(tables, wanted, best, name),
+    )
+    return Group(
+        _("Diameter %(size)s mm") % {"size": number(best.nominal_mm)},
+        [part],
+        lambda: Solution(selection_steps(tables, wanted, best), ranges_diagram([best], wanted)),
+        text=text,
+    )
+
+
+def task(tables: Tables, data: Data) -> Task:
+    nominals_mm = [Decimal(stored["best"]["hole"]["nominal_mm"]) for stored in data["questions"]]
+    return Task(
+        _(
+            "Choose a fit that keeps to the wanted limits. Any such fit is right, but a needlessly fine one earns "
+            "only half the marks."
+        ),
+        [_group(tables, stored, data["in_mm"], index) for index, stored in enumerate(data["questions"], 1)],
+        _(
+            "Halve the wanted range to get the grade. Take the letter from the limit nearest the zero line, then "
+            "check both extremes."
+        ),
+        lookups=[Size(nominal_mm, ZERO, ZERO) for nominal_mm in nominals_mm],
+    )
+
+
+KIND = Kind(
+    "choose_fit",
+    _("Choose a fit"),
+    _("From a wanted clearance or interference to the classes of the hole and the shaft."),
+    "selection",
+    generate,
+    task,
+    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
+    Settings(count=3),
+    {1: _("Limits in µm, with room to spare"), 2: _("Tight limits in mm")},
+    max_count=6,
+)

@@ -1,0 +1,1 @@
+"""The pictures that exercises need beyond the diagrams of `fits`."""

@@ -15,7 +15,8 @@ from fits.models import get_tables
 rng = random.Random(286)
 # Only what pressfit knows too: hole H, and thirteen shaft letters up to 500 mm.
 TEXTS = [
-    f"{rng.randint(4, 499)} H{rng.randint(6, 11)}/{rng.choice('cdefghkmnpsu')}{rng.randint(5, 7)}" for _ in range(10_000)
+    f"{rng.randint(4, 499)} H{rng.randint(6, 11)}/{rng.choice('cdefghkmnpsu')}{rng.randint(5, 7)}"
+    for _ in range(10_000)
 ]
 
 

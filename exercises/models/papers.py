@@ -8,7 +8,10 @@ from django.utils import timezone
 
 from exercises.marking.marks import ONE, Verdict
 from exercises.models.accounts import User
+from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
+from exercises.models.dealing import deal
+from exercises.models.standing import Standing, standings
 from exercises.scoring import WHOLE_TASK, Marks, StoredMark
 
 PAPER_ENDINGS = (Ending.PAPER, Ending.POINTS)
@@ -31,6 +34,29 @@ def record_points(work: Work, points: Mapping[int, Decimal], by: User) -> Attemp
         verdict = Verdict.CORRECT if share == ONE else Verdict.PARTIAL if share else Verdict.WRONG
         marks[task.pk] = {WHOLE_TASK: StoredMark(verdict.value, str(share), 1, "")}
     return _record(work, Ending.POINTS, {}, marks, by)
+
+
+def points_of(paper: Attempt) -> dict[int, Decimal]:
+    """What `record_points` was given, by task id; nothing for a paper whose answers were typed in."""
+    if paper.ending != Ending.POINTS:
+        return {}
+    marks = paper.marks
+    tasks = paper.work.assignment.tasks.all()
+    return {task.pk: round(Decimal(marks[task.pk][WHOLE_TASK].credit) * task.points, 2) for task in tasks}
+
+
+def class_standings(assignment: Assignment) -> list[Standing]:
+    """In the order of the register. A draft whose settings allow no task raises a `Refusal`."""
+    deal(assignment)
+    return sorted(standings([assignment]), key=lambda standing: standing.student.register_key)
+
+
+def next_without_paper(work: Work) -> User | None:
+    """The next student down the register whose paper is still to be typed in."""
+    register = work.assignment.classroom.register()
+    papers = Attempt.objects.filter(work__assignment=work.assignment, ending__in=PAPER_ENDINGS)
+    done = set(papers.values_list("student_id", flat=True))
+    return next((student for student in register[register.index(work.student) + 1 :] if student.pk not in done), None)
 
 
 def remove_paper(work: Work) -> None:

@@ -1,0 +1,100 @@
+"""One part as a field of a Moodle question with embedded answers (Cloze).
+
+Likely answers are put through the real marking, and what it says of each becomes an alternative.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from html import escape
+from itertools import islice, product
+from operator import add
+
+from exercises.marking.causes import UNIT_FACTORS
+from exercises.marking.formats import Choice, Quantity
+from exercises.marking.marks import Mark, Verdict, mark
+from exercises.marking.task import Group, Part, Task, Work
+from fits.iso286.numbers import trim
+from fits.iso286.typed import MAX_DECIMALS
+
+MAX_LETTER_PAIRS = 6
+_GRADE = re.compile(r"[0-9]+")
+# Moodle has no escape for a tilde, and reads an entity before it shows the text as HTML.
+_SYNTAX = str.maketrans({"~": "∼", "\\": "∖", "#": r"\#", "}": r"\}", "&": "&amp;"})
+
+
+def field(group: Group, part: Part) -> str:
+    """`part` is one of `group.resolved({})`: as it is asked of a student whose earlier choices are right."""
+    if isinstance(part.format, Choice):
+        options = part.format.options.items()
+        return _field(part, "MULTICHOICE", [(_text(str(label)), _mark(group, part, code)) for code, label in options])
+    if isinstance(part.format, Quantity):
+        kind, marked = "NUMERICAL", _marked_numbers(group, part, part.format)
+    else:
+        kind, marked = "SHORTANSWER_C", _marked_names(group, part)
+    # The first alternative that matches wins, and ranges with a tolerance can overlap.
+    telling = [(text, found) for text, found in marked if found.credit or found.mistake]
+    return _field(part, kind, sorted(telling, key=lambda alternative: -alternative[1].credit))
+
+
+def _mark(group: Group, part: Part, text: str) -> Mark:
+    """With the other parts left blank: a field in Moodle sees no other field."""
+    return mark(Task("", [group]), {part.id: text})[part.id]
+
+
+def _marked_numbers(group: Group, part: Part, quantity: Quantity) -> Iterator[tuple[str, Mark]]:
+    work = Work({part.id: part.key}, {other.id: other.key for other in group.resolved({})})
+    slips = [
+        slip._replace(values={part.id: slip.values[part.id]})
+        for slip in (group.slips(work) if group.slips else ())
+        if part.id in slip.values
+    ]
+    # Finding the slips is the slow step, so it is done once for all of the part's answers.
+    alone = Group("", [replace(part, rules=())], group.solution, lambda _work: slips)
+    rights = [Decimal(value) for value in (part.key, *part.also_right)]
+    values = [*rights, *(Decimal(slip.values[part.id]) for slip in slips)]
+    factors = (-1, *(UNIT_FACTORS if quantity.unit == "mm" else [Decimal("0.001")]))
+    values += [part.origin + (right - part.origin) * factor for right in rights for factor in factors]
+    if quantity.either_sign:
+        values += [-value for value in values]
+    for text in dict.fromkeys(f"{trim(round(value, MAX_DECIMALS)):f}" for value in values):
+        yield f"{text}:{trim(quantity.tolerance):f}", _mark(alone, part, text)
+
+
+def _marked_names(group: Group, part: Part) -> Iterator[tuple[str, Mark]]:
+    key = str(part.key)
+    rights = [key, *map(str, part.also_right)]
+    # The same letters in nearby grades are the likely slips, and the fits that are right but needlessly fine.
+    patterns = dict.fromkeys(_GRADE.sub("{}", name) for name in rights)
+    grades = [int(grade) for grade in _GRADE.findall(key)]
+    shifts = [shift for shift in product(range(-3, 2), repeat=len(grades)) if max(shift) - min(shift) <= 2]
+    nearby = [
+        pattern.format(*map(add, grades, shift)) for pattern in islice(patterns, MAX_LETTER_PAIRS) for shift in shifts
+    ]
+    for name in dict.fromkeys([*rights, *nearby, key.swapcase()]):
+        found = _mark(group, part, name)
+        yield _text(name), found
+        if found.credit:
+            yield from ((_text(spelling), found) for spelling in _other_spellings(name))
+
+
+def _other_spellings(name: str) -> list[str]:
+    """Moodle compares letter by letter."""
+    if name.startswith("IT"):
+        return [name[2:], "IT " + name[2:], name.lower()]
+    return [name.replace("/", " / ")] if "/" in name else []
+
+
+def _field(part: Part, kind: str, alternatives: list[tuple[str, Mark]]) -> str:
+    return f"{{{part.weight}:{kind}:{'~'.join(_alternative(text, found) for text, found in alternatives)}}}"
+
+
+def _alternative(text: str, found: Mark) -> str:
+    share = "=" if found.verdict is Verdict.CORRECT else f"%{round(found.credit * 100)}%"
+    feedback = f"#{_text(found.feedback)}" if found.mistake or found.remark else ""
+    return share + text + feedback
+
+
+def _text(text: str) -> str:
+    return escape(text, quote=False).translate(_SYNTAX)

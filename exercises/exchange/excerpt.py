@@ -1,0 +1,103 @@
+"""The part of the tables that a printed task needs, with enough around it that the right cell must still be found."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from math import ceil
+from random import Random
+
+from exercises.marking.derivation_parts import LOOKED_UP
+from exercises.marking.formats import Name
+from exercises.marking.task import Task
+from fits.iso286.classes import CLASSES, GRADE_RANK, GRADES, LETTERS, Feature, ToleranceClass
+from fits.iso286.grades import grade_of
+from fits.iso286.handbook import BLANK, Table, fundamental_table, grade_table, limit_table
+from fits.iso286.tables import Tables
+
+MAX_COLUMNS = 17  # as many as fit across A4
+USUAL_LETTERS = frozenset("cdefghkmnprsu") | {"js"}
+USUAL_GRADES = GRADES[GRADES.index("4") : GRADES.index("15")]
+
+
+def excerpts(tables: Tables, task: Task) -> list[Table]:
+    """The same for the same task. Where a class or a grade is the answer, the columns do not single it out."""
+    sizes_mm = {size.nominal_mm for size in task.lookups}
+    rng = Random(str(sorted(sizes_mm)))
+    given = [size.tolerance_class for size in task.lookups if size.tolerance_class]
+    asked = _asked_classes(task)
+    derived = any(part.id.endswith(LOOKED_UP) for part in task.parts)
+    if given and not derived:
+        cut = [_rows(table, [size_mm], rng) for size_mm, table in _limit_tables(tables, task, bool(asked))]
+    elif sizes_mm:
+        grades = [grade_of(tables, size) for size in task.lookups if size.tolerance_um]
+        whole = _base_tables(tables, given, asked, [grade for grade in grades if grade])
+        cut = [_rows(table, sizes_mm, rng) for table in whole]
+    else:
+        return []
+    return [piece for table in cut for piece in _pieces(table)]
+
+
+def _asked_classes(task: Task) -> list[ToleranceClass]:
+    names = (str(part.key).split("/") for part in task.parts if isinstance(part.format, Name))
+    return [CLASSES[name] for both in names for name in both if name in CLASSES]
+
+
+def _limit_tables(tables: Tables, task: Task, both_features: bool) -> Iterator[tuple[Decimal, Table]]:
+    """One for each size: its classes, each with the grades on either side."""
+    by_size: dict[Decimal, set[ToleranceClass]] = defaultdict(set)
+    for size in task.lookups:
+        if size.tolerance_class:
+            by_size[size.nominal_mm].add(size.tolerance_class)
+    for size_mm, given in by_size.items():
+        if both_features:
+            classes = {
+                ToleranceClass(one.letter, other.grade).for_feature(feature)
+                for one in given
+                for other in given
+                for feature in Feature
+            }
+        else:
+            classes = set(given)
+        classes |= {ToleranceClass(one.letter, grade) for one in given for grade in _around([one.grade])}
+        yield size_mm, limit_table(tables, sorted(classes, key=_handbook_order))
+
+
+def _handbook_order(found: ToleranceClass) -> tuple[str, int, int]:
+    return found.feature, LETTERS.index(found.letter.lower()), GRADE_RANK[found.grade]
+
+
+def _around(grades: Iterable[str]) -> list[str]:
+    ranks = [GRADE_RANK[grade] for grade in grades]
+    return [grade for grade in GRADES if min(ranks) - 1 <= GRADE_RANK[grade] <= max(ranks) + 1]
+
+
+def _base_tables(
+    tables: Tables, given: Sequence[ToleranceClass], asked: Sequence[ToleranceClass], grades: Sequence[str]
+) -> Iterator[Table]:
+    classes = [*given, *asked]
+    usual = set(grades).union(found.grade for found in classes) <= set(USUAL_GRADES)
+    yield grade_table(tables, USUAL_GRADES if usual else GRADES)
+    letters = USUAL_LETTERS if {found.letter.lower() for found in classes} <= USUAL_LETTERS else LETTERS
+    for feature in Feature:
+        if asked or any(found.feature is feature for found in given):
+            yield fundamental_table(tables, feature, letters)
+
+
+def _rows(table: Table, sizes_mm: Iterable[Decimal], rng: Random) -> Table:
+    """One or two rows above and below each size, so that its own row is not simply the middle one."""
+    kept: set[int] = set()
+    for size_mm in sorted(sizes_mm):
+        index = sum(row.up_to_mm < size_mm for row in table.rows)
+        above = rng.choice((1, 2))
+        kept.update(range(index - above, index + 4 - above))
+    return table._replace(rows=[row for index, row in enumerate(table.rows) if index in kept])
+
+
+def _pieces(table: Table) -> Iterator[Table]:
+    """Without empty columns, and split evenly where it is too wide."""
+    columns = [index for index in range(len(table.headings)) if any(row.cells[index] != BLANK for row in table.rows)]
+    count = ceil(len(columns) / MAX_COLUMNS)
+    for piece in range(count):
+        chosen = columns[piece * len(columns) // count : (piece + 1) * len(columns) // count]
+        rows = [row._replace(cells=[row.cells[index] for index in chosen]) for row in table.rows]
+        yield table._replace(headings=[table.headings[index] for index in chosen], rows=rows)

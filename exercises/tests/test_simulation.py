@@ -1,0 +1,33 @@
+from random import Random
+
+import pytest
+
+from exercises.kinds import fit_steps, size_by_class
+from exercises.kinds.registry import KINDS
+from exercises.marking.marks import mark, score
+from exercises.marking.mistakes import Mistake
+from exercises.simulation import simulated_answers
+from exercises.tests.marking_helpers import task_with
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_any_kind_can_be_answered_well_or_badly(tables, kind):
+    for seed, mistake in enumerate(Mistake):
+        task, rng = task_with(tables, kind, seed), Random(seed)
+        assert score(mark(task, simulated_answers(task, rng)).values()) == 1
+        assert score(mark(task, simulated_answers(task, rng, blank=1)).values()) == 0
+        marks = mark(task, simulated_answers(task, rng, mistake, careless=0.5))
+        assert "unreadable" not in {found.verdict for found in marks.values()}
+
+
+@pytest.mark.parametrize("mistake", Mistake)
+def test_the_slip_is_the_one_asked_for_and_is_carried_through(tables, mistake):
+    task = task_with(tables, fit_steps.KIND, sizes_mm=("30",), fits=("K7/g6",))
+    marks = mark(task, simulated_answers(task, Random(1), mistake)).values()
+    assert {found.mistake for found in marks} == {None, mistake}
+    assert 1 <= sum(found.verdict == "wrong" for found in marks) <= 2
+
+
+def test_a_slip_that_the_task_gives_no_chance_is_not_made(tables):
+    task = task_with(tables, size_by_class.KIND)
+    assert simulated_answers(task, Random(1), Mistake.WRONG_PAIR) == task.key_answers()

@@ -66,10 +66,10 @@ def _sign_and_unit_slips(wrong: Sequence[Part], work: Work) -> Iterator[Slip]:
             continue
         given = Decimal(work.given[part.id])
         own = part.rules[0](work.filled) if part.rules else None
-        targets = {part.key, *part.also_right, part.key if own is None else own}
-        for mistake, factor, undone in _undone(part, part.format.unit, given):
-            if any(part.format.same(undone, target) for target in targets):
-                found.setdefault((mistake, factor), {})[part.id] = given
+        for target in {part.key, *part.also_right, part.key if own is None else own}:
+            for mistake, factor, undone in _undone(part, part.format.unit, given):
+                if part.format.same(undone, target):
+                    found.setdefault((mistake, factor), {})[part.id] = given
     return (Slip(mistake, values, separately=True) for (mistake, _factor), values in found.items())
 
 

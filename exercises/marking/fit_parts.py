@@ -14,9 +14,11 @@ from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.size_parts import SizeQuestions
 from exercises.marking.task import Part, Rule, Slip, Values, Work
 from fits.iso286 import terms
-from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size
+from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size, kind_of
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.tables import Tables
+
+Zone = Size | Misreading
 
 KIND = Choice(
     {kind.value: label for kind, label in terms.FIT_KINDS.items()},
@@ -78,7 +80,7 @@ class FitQuestions:
             terms.extreme_symbol(name),
             also_right=[fit.extreme_um(name) for fit in self._rounded],
             rules=self._rules(lambda fit: fit.extreme_um(name)),
-            only_follows=all(name not in EXTREME_NAMES[fit.kind] for fit in (self.fit, *self._rounded)),
+            only_follows=name not in self._extreme_names,
         )
 
     def slips(self, work: Work, extremes: Mapping[str, str] | None = None) -> Iterator[Slip]:
@@ -93,13 +95,23 @@ class FitQuestions:
         for fit in [own, *self._rounded]:
             yield from _subtraction_slips(fit, extremes)
             if fit.kind is not FitKind.TRANSITION and kind_id in work.given:
-                yield Slip(Mistake.WRONG_SIGN, self._values(Fit(fit.shaft, fit.hole), extremes), hint=REVERSED_HINT)
-        for mistake, fit in self._misread(own, work):
-            yield Slip(mistake, self._values(fit, extremes), costs_once=mistake in LOOK_UP_SLIPS)
+                yield Slip(Mistake.WRONG_SIGN, self._values(fit.shaft, fit.hole, extremes), hint=REVERSED_HINT)
+        for mistake, hole, shaft in self._misread(own, work):
+            yield Slip(mistake, self._values(hole, shaft, extremes), costs_once=mistake in LOOK_UP_SLIPS)
 
-    def _values(self, fit: Fit, extremes: Mapping[str, str]) -> Values:
-        values: dict[str, Value] = {part_id: fit.extreme_um(name) for part_id, name in extremes.items()}
-        return values | {self.prefix + "kind": fit.kind.value}
+    def _values(self, hole: Zone, shaft: Zone, extremes: Mapping[str, str]) -> Values:
+        """As `Fit` gives them, without building one for each of some thirty slips."""
+        largest_um, smallest_um = hole.upper_um - shaft.lower_um, hole.lower_um - shaft.upper_um
+        by_name = {
+            "max_clearance": largest_um,
+            "min_clearance": smallest_um,
+            "max_interference": -smallest_um,
+            "min_interference": -largest_um,
+        }
+        values: dict[str, Value] = {self.prefix + "kind": kind_of(largest_um, smallest_um)}
+        for part_id, name in extremes.items():
+            values[part_id] = by_name[name]
+        return values
 
     @cached_property
     def _rounded(self) -> list[Fit]:
@@ -107,8 +119,14 @@ class FitQuestions:
         holes, shafts = (filter(None, (size, handbook_rounded(size))) for size in (self.fit.hole, self.fit.shaft))
         return [Fit(hole, shaft) for hole, shaft in product(holes, shafts)][1:]
 
+    @cached_property
+    def _extreme_names(self) -> set[str]:
+        return {name for fit in (self.fit, *self._rounded) for name in EXTREME_NAMES[fit.kind]}
+
     def _own(self, values: Values, by: Callable[[SizeQuestions, Values], Size | None]) -> Fit | None:
         hole, shaft = by(self.hole, values), by(self.shaft, values)
+        if hole is self.fit.hole and shaft is self.fit.shaft:
+            return self.fit
         return Fit(hole, shaft) if hole and shaft else None
 
     def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
@@ -121,26 +139,24 @@ class FitQuestions:
 
         return [rule(SizeQuestions.by_limits), rule(SizeQuestions.by_deviations), rule(SizeQuestions.by_limits, True)]
 
-    def _misread(self, own: Fit, work: Work) -> Iterator[tuple[Mistake, Fit]]:
-        """The fit after a slip in the tables, for the sizes of which the student shows no working."""
+    def _misread(self, own: Fit, work: Work) -> Iterator[tuple[Mistake, Zone, Zone]]:
+        """The two zones after a slip in the tables, for the sizes of which the student shows no working."""
         holes, shafts = (
-            [] if questions.answered(work) else [one for one in misreadings(self.tables, questions.size) if one.whole]
+            () if questions.answered(work) else misreadings(self.tables, questions.size, whole_only=True)
             for questions in (self.hole, self.shaft)
         )
         for hole, shaft in product(holes, shafts):
-            if (hole.mistake, hole.step) == (shaft.mistake, shaft.step) and hole.mistake is not Mistake.WRONG_GRADE:
-                yield hole.mistake, Fit(_read(hole, own.hole), _read(shaft, own.shaft))
+            if hole.mistake is shaft.mistake and hole.step == shaft.step and hole.mistake is not Mistake.WRONG_GRADE:
+                yield hole.mistake, hole, shaft
         for base in [own, *self._rounded]:
-            yield from ((one.mistake, Fit(_read(one, base.hole), base.shaft)) for one in holes)
-            yield from ((one.mistake, Fit(base.hole, _read(one, base.shaft))) for one in shafts)
-
-
-def _read(misreading: Misreading, size: Size) -> Size:
-    return Size(size.nominal_mm, misreading.upper_um, misreading.lower_um)
+            yield from ((one.mistake, one, base.shaft) for one in holes)
+            yield from ((one.mistake, base.hole, one) for one in shafts)
 
 
 def _put_in_order(fit: Fit) -> Fit:
     """A student who wrote two limits the wrong way round may still take the larger as the larger."""
+    if fit.hole.upper_um >= fit.hole.lower_um and fit.shaft.upper_um >= fit.shaft.lower_um:
+        return fit
     hole, shaft = (
         size if size.tolerance_um >= 0 else replace(size, upper_um=size.lower_um, lower_um=size.upper_um)
         for size in (fit.hole, fit.shaft)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar, TypeAlias
 
 from django.conf import settings
@@ -59,15 +60,9 @@ class Choice:
     def read(self, text: str) -> Value:
         if text in self.options:
             return text
-        # Labels of every language, so that a stored answer gets the same mark whoever opens it.
-        spellings = [(code, word) for code in self.options for word in (code, *self.synonyms.get(code, ()))]
-        for language, _name in settings.LANGUAGES:
-            with override(language):
-                spellings += [(code, str(label)) for code, label in self.options.items()]
         # Exactly first: ES and es are two answers.
-        for simplified in (plain, _folded):
-            typed = simplified(text)
-            if len(codes := {code for code, word in spellings if simplified(word) == typed}) == 1:
+        for position, typed in enumerate((plain(text), _folded(text))):
+            if len(codes := {code for code, forms in self._spellings if forms[position] == typed}) == 1:
                 return codes.pop()
         options = ", ".join(map(str, self.options.values()))
         raise Refusal("not_an_option", _("Choose one of: %(options)s.") % {"options": options})
@@ -77,6 +72,15 @@ class Choice:
 
     def same(self, first: Value, second: Value) -> bool:
         return first == second
+
+    @cached_property
+    def _spellings(self) -> list[tuple[str, tuple[str, str]]]:
+        """In every language, so that a stored answer gets the same mark whoever opens it."""
+        words = [(code, word) for code in self.options for word in (code, *self.synonyms.get(code, ()))]
+        for language, _name in settings.LANGUAGES:
+            with override(language):
+                words += [(code, str(label)) for code, label in self.options.items()]
+        return [(code, (plain(word), _folded(word))) for code, word in words]
 
 
 @dataclass(frozen=True)

@@ -97,12 +97,12 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
     filled: dict[str, Value] = {}
     marks = {}
     for part in parts:
-        following = [value for rule in part.rules if (value := rule(filled)) is not None]
+        following = (value for rule in part.rules if (value := rule(filled)) is not None)
         if part.id in given:
-            filled[part.id] = given[part.id]
             marks[part.id] = _compare(part, given[part.id], following)
+            filled[part.id] = given[part.id]
         else:
-            filled[part.id] = following[0] if following else part.key
+            filled[part.id] = next(following, part.key)
             verdict = Verdict.UNREADABLE if part.id in problems else Verdict.BLANK
             marks[part.id] = Mark(part, verdict, remark=problems.get(part.id, ""))
 
@@ -119,7 +119,7 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
     return marks
 
 
-def _compare(part: Part, value: Value, following: list[Value]) -> Mark:
+def _compare(part: Part, value: Value, following: Iterable[Value]) -> Mark:
     if part.judge:
         credit, feedback, mistake = part.judge(value)
         verdict = Verdict.CORRECT if credit == ONE else Verdict.PARTIAL if credit else Verdict.WRONG

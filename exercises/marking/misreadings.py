@@ -1,9 +1,9 @@
 """What a student finds in the tables after a slip, got by looking the class up again with that slip."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from exercises.marking.mistakes import Mistake
@@ -25,9 +25,10 @@ class Misreading(NamedTuple):
         return replace(size, upper_um=self.upper_um, lower_um=self.lower_um)
 
 
-def misreadings(tables: Tables, size: Size) -> list[Misreading]:
+@lru_cache(maxsize=1024)  # most fits of a sheet share their basic part
+def misreadings(tables: Tables, size: Size, whole_only: bool = False) -> tuple[Misreading, ...]:
     """Every slip that changes the deviations of this size, likeliest first."""
-    found = list(_of_class(tables, size.nominal_mm, size.tolerance_class)) if size.tolerance_class else []
+    found = list(_of_class(tables, size.nominal_mm, size.tolerance_class, whole_only)) if size.tolerance_class else []
     if size.tolerance_class and size.tolerance_class.letter.lower() == "js":
         # A student's handbook prints these rounded.
         found += [
@@ -36,7 +37,7 @@ def misreadings(tables: Tables, size: Size) -> list[Misreading]:
             if (rounded := handbook_rounded(_as_read(one, size, size.tolerance_class)))
         ]
     found.append(Misreading(Mistake.WRONG_SIGN, -size.lower_um, -size.upper_um))
-    return [one for one in found if (one.upper_um, one.lower_um) != (size.upper_um, size.lower_um)]
+    return tuple(one for one in found if (one.upper_um, one.lower_um) != (size.upper_um, size.lower_um))
 
 
 def _as_read(misreading: Misreading, size: Size, tolerance_class: ToleranceClass) -> Size:
@@ -64,17 +65,22 @@ def neighbouring_lookups(
         (Mistake.SWAPPED_FEATURE, 0, nominal_mm, tolerance_class.for_feature(tolerance_class.feature.other)),
     ]
     for mistake, step, read_mm, read_class in attempts:
-        with suppress(Refusal):
-            yield mistake, step, derive(tables, read_mm, read_class)
+        try:
+            read = derive(tables, read_mm, read_class)
+        except Refusal:
+            continue  # nothing is printed there
+        yield mistake, step, read
 
 
-def _of_class(tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass) -> Iterator[Misreading]:
+def _of_class(
+    tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass, whole_only: bool
+) -> Iterator[Misreading]:
     right = derive(tables, nominal_mm, tolerance_class)
     if right.delta_um:
         yield Misreading(Mistake.MISSING_DELTA, right.upper_um - right.delta_um, right.lower_um - right.delta_um)
     lookups = list(neighbouring_lookups(tables, nominal_mm, tolerance_class))
     yield from (Misreading(mistake, read.upper_um, read.lower_um, step) for mistake, step, read in lookups)
-    for mistake, step, read in lookups:
+    for mistake, step, read in () if whole_only else lookups:
         if step and right.deviation and right.fundamental_um != read.fundamental_um:
             yield _mixed(mistake, step, placed_by=right, sized_by=read)
             yield _mixed(mistake, step, placed_by=read, sized_by=right)

@@ -54,28 +54,34 @@ class SizeQuestions:
 
     def by_deviations(self, values: Values) -> Size | None:
         """The size as the student's deviations have it; the key's where they were not asked."""
-        upper_um, lower_um = (Decimal(values.get(self.prefix + name, getattr(self.size, name))) for name in DEVIATIONS)
-        return self._own(upper_um, lower_um)
+        size = self.size
+        upper_um = values.get(self.prefix + "upper_um", size.upper_um)
+        lower_um = values.get(self.prefix + "lower_um", size.lower_um)
+        if upper_um == size.upper_um and lower_um == size.lower_um:
+            return size
+        return self._own(Decimal(upper_um), Decimal(lower_um))
 
     def by_limits(self, values: Values) -> Size | None:
-        if not all(part_id in values for part_id in self.ids(LIMITS)):
+        if self.prefix + "max_mm" not in values or self.prefix + "min_mm" not in values:
             return self.by_deviations(values)
         return self._own(*((Decimal(values[part_id]) - self.size.nominal_mm) * 1000 for part_id in self.ids(LIMITS)))
 
     def answered(self, work: Work) -> tuple[str, ...]:
         """The first of deviations, limits and tolerance that the student gave: where a slip in the tables shows."""
         stages = (DEVIATIONS, LIMITS, TOLERANCE)
-        return next((names for names in stages if any(part_id in work.given for part_id in self.ids(names))), ())
+        return next((names for names in stages if not work.given.keys().isdisjoint(self.ids(names))), ())
 
     def slips(self, work: Work) -> Iterator[Slip]:
+        names = self.answered(work)
+        if not names:
+            return
         for size in filter(None, (self.size, handbook_rounded(self.size))):
             yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(size, DEVIATIONS))
         yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(self.by_deviations(work.filled) or self.size, LIMITS))
-        if names := self.answered(work):
-            for misreading in misreadings(self.tables, self.size):
-                read = misreading.applied_to(self.size)
-                values = {self.prefix + name: getattr(read, name) for name in names}
-                yield Slip(misreading.mistake, values, costs_once=misreading.mistake in LOOK_UP_SLIPS)
+        for misreading in misreadings(self.tables, self.size):
+            read = misreading.applied_to(self.size)
+            values = {self.prefix + name: getattr(read, name) for name in names}
+            yield Slip(misreading.mistake, values, costs_once=misreading.mistake in LOOK_UP_SLIPS)
         own = self.by_deviations(work.filled)
         if own and own.upper_um and own.lower_um:
             # +0.1 − (−0.2) worked as 0.1 − 0.2

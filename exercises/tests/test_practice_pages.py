@@ -81,6 +81,11 @@ def test_the_solution_on_request(client):
     assertContains(response, "data-zero-line", count=8)
 
 
+def test_the_same_task_can_be_printed(client):
+    link = re.search(r'href="(/practice/fit_table/paper/[^"]*)"', client.get(THE_SET).text)[1]
+    assertContains(client.get(unescape(link)), "H11/d11")
+
+
 def test_after_the_45_mm_set_comes_another_diameter(client):
     assertContains(client.get(THE_SET), 'href="/practice/fit_table/?set=like45"')
 

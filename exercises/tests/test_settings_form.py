@@ -75,7 +75,7 @@ def test_lists_are_read_as_people_type_them(kind, name, text, expected):
         (SIZE, {"classes": "H7 t6", "max_size_mm": "24"}, "classes", "t is defined over 24 mm"),
         (SIZE, {"classes": "H7", "sizes_mm": "45"}, "count", "too few"),
         (TABLE, {"fits": "H7/f7 H7/t6", "sizes_mm": "10 45"}, "sizes_mm", "10 mm: No task"),
-        (TABLE, {"fits": "H7/t6 H7/j8"}, "__all__", "No task can be made"),
+        (TABLE, {"fits": "H7/t6 H7/j8", "min_size_mm": "1"}, "__all__", "No task can be made"),
     ],
 )
 def test_impossible_settings_are_refused_with_the_reason(kind, data, field, reason):

@@ -78,7 +78,9 @@ def practice_paper(request: HttpRequest, slug: str) -> HttpResponse:
             return redirect(f"{request.path}?{query.urlencode()}")
         tasks = _group_tasks(chosen, form.cleaned_data["groups"]) if form.is_valid() else []
     except Refusal as refusal:
-        return render(request, "paper/print.html", {"title": _("Print preview"), "refusal": refusal.message, "slug": slug})
+        return render(
+            request, "paper/print.html", {"title": _("Print preview"), "refusal": refusal.message, "slug": slug}
+        )
     papers = [
         Paper(_("Group %(name)s") % {"name": name}, [_printed(chosen.kind.title, task, None, form)], named=False)
         for name, task in zip(GROUP_NAMES, tasks, strict=False)

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from exercises.forms.settings import SettingsForm
@@ -62,6 +63,7 @@ def _about(request: HttpRequest, chosen: Practice) -> dict[str, Any]:
         "levels": _levels(kind, replace(settings, focus="")),
         "carried": chosen.query,
         "address": chosen.address,
+        "paper": reverse("practice_paper", args=[kind.slug], query=chosen.query),
         "another": chosen.another().address,
         "public_address": request.build_absolute_uri(chosen.address),
     }

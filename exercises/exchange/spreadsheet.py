@@ -13,7 +13,7 @@ from openpyxl.cell import Cell as SheetCell
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet._write_only import WriteOnlyWorksheet
+from openpyxl.worksheet.worksheet import Worksheet
 
 from fits.iso286.numbers import trim
 
@@ -23,8 +23,8 @@ XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 CSV_TYPE = "text/csv; charset=utf-8"
 NARROWEST_COLUMN, WIDEST_COLUMN = 12, 40
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-# What a spreadsheet takes for a formula, or turns into a number, a date or a time.
-_NOT_TAKEN_AS_TEXT = re.compile(r"\s*[=+\-@]|[\t\r]|\s*[.,]?\d[\d\s.,:/%eE+-]*$")
+# What a spreadsheet takes for a formula, or turns into a number, a date or a time. A hyphen alone is neither.
+_NOT_TAKEN_AS_TEXT = re.compile(r"(?!-\Z)\s*[=+\-@]|[\t\r]|\s*[.,]?\d[\d\s.,:/%eE+-]*$")
 
 
 class Table(NamedTuple):
@@ -44,21 +44,21 @@ def to_xlsx(tables: Sequence[Table]) -> bytes:
     return file.getvalue()
 
 
-def _fill(sheet: WriteOnlyWorksheet, table: Table) -> None:
+def _fill(sheet: Worksheet, table: Table) -> None:
     for index in range(len(table.header)):
         longest = max((len(cell) for row in table.rows if isinstance(cell := row[index], str)), default=0)
         width = min(max(longest + 2, NARROWEST_COLUMN), WIDEST_COLUMN)
         sheet.column_dimensions[get_column_letter(index + 1)].width = width
     sheet.freeze_panes = f"{get_column_letter(table.frozen_columns + 1)}2"
     header = [_text_cell(sheet, text) for text in table.header]
-    for cell in header:
-        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    for heading in header:
+        heading.font, heading.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
     sheet.append(header)
     for row in table.rows:
         sheet.append([_text_cell(sheet, cell) if cell and isinstance(cell, str) else cell for cell in row])
 
 
-def _text_cell(sheet: WriteOnlyWorksheet, text: str) -> SheetCell:
+def _text_cell(sheet: Worksheet, text: str) -> SheetCell:
     cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", text))
     cell.data_type = "s"  # openpyxl would make a formula of "=1+1" and an error of "#N/A"
     if _NOT_TAKEN_AS_TEXT.match(text):

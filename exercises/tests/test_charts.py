@@ -1,6 +1,6 @@
 import re
 
-from exercises.charts import spread_chart
+from exercises.reports.charts import spread_chart
 
 
 def test_the_spread_counts_each_score_once_and_full_marks_in_the_last_band():

@@ -57,7 +57,7 @@ def test_csv_marks_what_a_spreadsheet_would_not_take_as_text(text):
 def test_no_text_leaves_its_csv_cell_or_starts_a_formula(text):
     _header, (cell, after) = read_csv(Table("", "ab", [[text, 1]]))
     assert after == "1"
-    assert not cell.lstrip().startswith(tuple("=+-@"))
+    assert cell == "-" or not cell.lstrip().startswith(tuple("=+-@"))
 
 
 @pytest.mark.parametrize(

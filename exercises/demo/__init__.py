@@ -1,0 +1,1 @@
+"""A made-up class, whose simulated slips go through the real marking."""

@@ -1,0 +1,76 @@
+"""Made-up people, and how each of the students tends to work."""
+
+from dataclasses import dataclass
+from itertools import cycle, islice
+from random import Random
+
+from django.contrib.auth.hashers import make_password
+
+from exercises.marking.mistakes import Mistake
+from exercises.marking.task import Task
+from exercises.models.accounts import User
+from exercises.simulation import simulated_answers
+
+TEACHER = "Věra Kratochvílová"
+# The first is the one whose password is given out.
+STUDENTS = [
+    "Tereza Nováková",
+    "Adam Beneš",
+    "Filip Blažek",
+    "Eliška Cibulková",
+    "Matěj Čermák",
+    "Vojtěch Doležal",
+    "Anna Dvořáková",
+    "Ondřej Fiala",
+    "Kryštof Hájek",
+    "Natálie Horáková",
+    "Šimon Hruška",
+    "Daniel Chalupa",
+    "Lukáš Jelínek",
+    "Barbora Kolářová",
+    "Jakub Kučera",
+    "Štěpán Marek",
+    "Minh Nguyen",
+    "Tomáš Novák",
+    "David Pokorný",
+    "Karolína Procházková",
+    "Martin Růžička",
+    "Jiří Řezníček",
+    "Dominik Sedláček",
+    "Jan Svoboda",
+    "Klára Šimková",
+    "Václav Tichý",
+    "Petr Veselý",
+    "Radek Žák",
+]
+# Made up too: how common each slip is in this class. The others have the weight 1.
+SLIP_WEIGHTS = {Mistake.WRONG_ROW: 9, Mistake.WRONG_SIGN: 6, Mistake.WRONG_PAIR: 6, Mistake.WRONG_UNIT: 4}
+
+
+def new_user(name: str, is_teacher: bool = False) -> User:
+    """Not saved yet, and with no password that works."""
+    given_name, family_name = name.split()
+    user = User(given_name=given_name, family_name=family_name, is_teacher=is_teacher, is_sample=True)
+    user.password = make_password(None)
+    return user
+
+
+@dataclass(frozen=True)
+class Learner:
+    student: User
+    weakness: float  # 0 makes no slips, 1 slips wherever it can
+    habits: list[Mistake]
+
+    def answers(self, task: Task, rng: Random, difficulty: float) -> dict[str, str]:
+        weakness = min(self.weakness * difficulty, 1)
+        habit = rng.choice(self.habits) if rng.random() < 0.15 + 1.5 * weakness else None
+        return simulated_answers(task, rng, habit, careless=weakness, blank=0.75 * weakness**2)
+
+
+def new_learners(count: int, rng: Random) -> list[Learner]:
+    weights = [SLIP_WEIGHTS.get(mistake, 1) for mistake in Mistake]
+    weaknesses = [0.4, *(rng.triangular(0, 1, 0.3) for _ in range(count - 1))]
+    return [
+        Learner(new_user(name), weakness, rng.choices(list(Mistake), weights, k=2))
+        for name, weakness in zip(islice(cycle(STUDENTS), count), weaknesses, strict=True)
+    ]

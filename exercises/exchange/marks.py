@@ -1,0 +1,89 @@
+"""Marks as tables to export, in the order of the register. Where there is no score, the cell is empty."""
+
+from collections.abc import Iterable, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from exercises.exchange.spreadsheet import Cell, Table
+from exercises.marking.school_grades import percentage
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment
+from exercises.reports.gradebook import Gradebook
+from exercises.reports.outline import TaskOutline
+from exercises.reports.results import Result
+
+NO_GRADE_IN_MOODLE = "-"
+
+
+def _table(title: str, header: Sequence[str], rows: Sequence[tuple[User, Sequence[Cell]]]) -> Table:
+    """Each row after its student's names, and their e-mail where the class has any."""
+    columns = 3 if any(student.email for student, _cells in rows) else 2
+    who = [pgettext("export", "Last name"), pgettext("export", "First name"), pgettext("export", "Email address")]
+    lines = [[*(each.family_name, each.given_name, each.email)[:columns], *cells] for each, cells in rows]
+    return Table(title, [*who[:columns], *header], lines, frozen_columns=2)
+
+
+def assignment_table(results: Sequence[Result], tasks: Sequence[TaskOutline]) -> Table:
+    """The total, each task in points, and each part in per cent of its own credit."""
+    header = [
+        pgettext("export", "State"),
+        pgettext("export", "Points"),
+        pgettext("export", "Out of"),
+        pgettext("export", "Per cent"),
+        pgettext("school grade", "Grade"),
+        pgettext("export", "Note"),
+        *(_("%(task)s (points)") % {"task": task.name} for task in tasks),
+        *(f"{task.number}. {name} (%)" for task in tasks for name in task.part_names.values()),
+    ]
+    rows = [(result.student, [*_total_cells(result), *_task_cells(result, tasks)]) for result in results]
+    return _table(pgettext("export", "Results"), header, rows)
+
+
+def _total_cells(result: Result) -> list[Cell]:
+    score = result.score
+    if not score:
+        return [result.status_label, None, None, None, None, None]
+    notes = [(score.late, pgettext("result", "late")), (result.is_overridden, pgettext("result", "overridden"))]
+    note = ", ".join(text for applies, text in notes if applies)
+    return [result.status_label, score.points, score.out_of, result.percent, result.grade, note or None]
+
+
+def _task_cells(result: Result, tasks: Sequence[TaskOutline]) -> list[Cell]:
+    scores = result.score.tasks if result.score and result.standing.counted else {}
+    points: list[Cell] = []
+    parts: list[Cell] = []
+    for task in tasks:
+        score = scores.get(task.setup.pk)
+        shares = score.shares if score else {}
+        points.append(score.points if score and score.out_of else None)
+        parts += [percentage(shares[part_id], 1) if part_id in shares else None for part_id in task.part_names]
+    return points + parts
+
+
+def gradebook_table(book: Gradebook) -> Table:
+    titles = [*(assignment.title for assignment in book.assignments), pgettext("gradebook", "Overall")]
+    header = [name for title in titles for name in (f"{title} (%)", _("%(title)s (grade)") % {"title": title})]
+    rows = []
+    for record in book.records:
+        pairs = [(each.percent, each.grade) if each else (None, None) for each in (*record.results, record)]
+        rows.append((record.student, [*(cell for pair in pairs for cell in pair), record.missed]))
+    return _table(pgettext("export", "Gradebook"), [*header, pgettext("state of work", "Not handed in")], rows)
+
+
+def topics_table(book: Gradebook) -> Table:
+    rows = [(record.student, [progress.percent for progress in record.progress]) for record in book.records]
+    return _table(pgettext("gradebook", "By topic"), [f"{label} (%)" for label in book.topics.values()], rows)
+
+
+def moodle_table(assignments: Sequence[Assignment], rows: Iterable[tuple[User, Sequence[Result | None]]]) -> Table:
+    """Only students with an e-mail: Moodle can give the marks of a row without one to the student above it.
+
+    A hyphen is its sign for no grade, in a new grade item as in an existing one.
+    """
+    lines: list[list[Cell]] = [
+        [student.email, *(NO_GRADE_IN_MOODLE if not each or each.percent is None else each.percent for each in results)]
+        for student, results in rows
+        if student.email
+    ]
+    return Table("Moodle", ["Email address", *(assignment.title for assignment in assignments)], lines)

@@ -1,0 +1,77 @@
+"""All that is stored about one student in one class, as JSON."""
+
+import json
+from decimal import Decimal
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import Model
+
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment
+from exercises.models.attempts import Attempt
+from exercises.models.classes import Classroom
+from exercises.models.corrections import Override
+from exercises.models.standing import standings
+from exercises.reports.results import Result
+
+FORMAT_VERSION = 1
+
+
+def student_data(classroom: Classroom, student: User) -> str:
+    found = standings(Assignment.objects.published().filter(classroom=classroom), membership__student=student)
+    data = {
+        "version": FORMAT_VERSION,
+        "student": _fields(student, "given_name", "family_name", "username", "email", "last_login"),
+        "class": _fields(classroom, "name", "time_zone", "grade_bounds"),
+        "assignments": [_assignment(Result(each)) for each in sorted(found, key=lambda each: each.assignment.pk)],
+    }
+    return json.dumps(data, default=_plain, ensure_ascii=False, indent=2)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, User):
+        return value.full_name
+    if isinstance(value, Decimal):
+        return int(value) if value == int(value) else float(value)
+    return DjangoJSONEncoder().default(value)
+
+
+def _fields(record: Model | None, *names: str) -> dict[str, Any] | None:
+    return {name: getattr(record, name) for name in names} if record else None
+
+
+def _assignment(result: Result) -> dict[str, Any]:
+    standing, work, score = result.standing, result.standing.work, result.score
+    extension = getattr(work, "extension", None)
+    return {
+        "title": standing.assignment.title,
+        "due_at": work.due_at,
+        "status": standing.status,
+        "score": score
+        and {"points": score.points, "out_of": score.out_of, "percent": score.percent, "late": score.late},
+        "grade": result.grade,
+        "counted_attempt": standing.counted and standing.counted.number,
+        "waived_attempts": work.waived,
+        "tasks": [
+            {"id": stored.task_id, "points": stored.task.points, "variant": stored.variant}
+            for stored in work.variants.select_related("task")
+        ],
+        "attempts": [_attempt(attempt) for attempt in standing.attempts],
+        "extension": _fields(extension, "due_at", "extra_minutes", "extra_attempts", "granted_by", "granted_at"),
+        "overrides": [_override(entry) for entry in work.overrides.select_related("by")],
+        "comment": _fields(getattr(work, "comment", None), "text", "by", "at"),
+    }
+
+
+def _attempt(attempt: Attempt) -> dict[str, Any]:
+    marks = {
+        task_id: {part_id: found._asdict() | {"credit": Decimal(found.credit)} for part_id, found in parts.items()}
+        for task_id, parts in attempt.marks.items()
+    }
+    stored = _fields(attempt, "number", "started_at", "saved_at", "handed_in_at", "ending", "entered_by", "answers")
+    return (stored or {}) | {"marks": marks}
+
+
+def _override(entry: Override) -> dict[str, Any] | None:
+    return _fields(entry, "task_id", "part_id", "old", "new", "by", "at", "why")

@@ -1,0 +1,120 @@
+"""A teacher's comment and overrides, and the change of points and voided parts."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from exercises.models.assignments import MAX_POINTS
+from exercises.reports.outline import TaskOutline
+from exercises.scoring import CENT, WHOLE_TASK, PartKey, Rules
+from fits.iso286.numbers import ZERO, number
+from fits.iso286.refusal import Refusal
+from fits.iso286.typed import read_quantity
+
+MAX_REASON_LENGTH = 500
+MAX_COMMENT_LENGTH = 2000
+
+
+class AmountField(forms.Field):
+    """Points or per cent, with either decimal mark."""
+
+    def __init__(self, least: Decimal, most: Decimal, unit: str = "", **options: Any) -> None:
+        self.least, self.most, self.unit = least, most, unit
+        super().__init__(widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}), **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        return number(value) if isinstance(value, Decimal | int) else value
+
+    def to_python(self, value: Any) -> Decimal:
+        try:
+            amount = read_quantity(value or "", self.unit)
+        except Refusal as refusal:
+            raise forms.ValidationError(refusal.message, refusal.code) from None
+        if not self.least <= amount <= self.most:
+            limits = {"least": number(self.least), "most": number(self.most)}
+            raise forms.ValidationError(gettext("Type a number from %(least)s to %(most)s.") % limits)
+        places = 0 if self.unit else 2
+        if amount != round(amount, places):
+            too_precise = gettext("A number can have at most %(limit)d decimal places.") % {"limit": places}
+            raise forms.ValidationError(too_precise if places else gettext("Type a whole number of per cent."))
+        return amount
+
+
+def _reason(required: bool) -> forms.CharField:
+    label = pgettext_lazy("override", "Reason") if required else pgettext_lazy("override", "Reason (optional)")
+    return forms.CharField(label=label, max_length=MAX_REASON_LENGTH, required=required)
+
+
+class LinesField(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        # A browser counts a line break as one character, and sends two.
+        return super().to_python(value and value.replace("\r\n", "\n"))
+
+
+class CommentForm(forms.Form):
+    text = LinesField(
+        label=_("Comment for the student"),
+        help_text=_("The student sees it together with the score."),
+        max_length=MAX_COMMENT_LENGTH,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+    )
+
+
+class PartOverrideForm(forms.Form):
+    prefix = "part"
+
+    percent = AmountField(ZERO, Decimal(100), "%", label=_("Credit for this answer (0 to 100)"))
+    why = _reason(required=True)
+
+
+class TotalOverrideForm(forms.Form):
+    prefix = "total"
+
+    def __init__(self, data: QueryDict | None, out_of: Decimal, points: Decimal | None) -> None:
+        super().__init__(data)
+        label = gettext("Points in all (0 to %(most)s)") % {"most": number(out_of)}
+        self.fields["points"] = AmountField(ZERO, out_of, label=label, initial=points)
+        self.fields["why"] = _reason(required=True)
+
+
+class RemarkingForm(forms.Form):
+    why = _reason(required=False)
+
+    def __init__(self, data: QueryDict | None, tasks: Sequence[TaskOutline], rules: Rules) -> None:
+        super().__init__(data)
+        self.tasks = tasks
+        for task in tasks:
+            pk = task.setup.pk
+            voided = [part_id for task_id, part_id in rules.voided if task_id == pk]
+            self.fields[f"points_{pk}"] = AmountField(
+                CENT, MAX_POINTS, label=pgettext_lazy("export", "Points"), initial=rules.points[pk]
+            )
+            self.fields[f"whole_{pk}"] = forms.BooleanField(
+                label=_("Void the whole task"), required=False, initial=WHOLE_TASK in voided
+            )
+            self.fields[f"parts_{pk}"] = forms.MultipleChoiceField(
+                label=_("Answers that count for nobody"),
+                choices=list(task.part_names.items()),
+                required=False,
+                initial=[part_id for part_id in voided if part_id != WHOLE_TASK],
+                widget=forms.CheckboxSelectMultiple,
+            )
+
+    def by_task(self) -> list[tuple[TaskOutline, *tuple[forms.BoundField, ...]]]:
+        return [
+            (task, *(self[f"{name}_{task.setup.pk}"] for name in ("points", "whole", "parts"))) for task in self.tasks
+        ]
+
+    def points(self) -> dict[int, Decimal]:
+        return {task.setup.pk: self.cleaned_data[f"points_{task.setup.pk}"] for task in self.tasks}
+
+    def voided(self) -> frozenset[PartKey]:
+        ids = [task.setup.pk for task in self.tasks]
+        parts = {(pk, part_id) for pk in ids for part_id in self.cleaned_data[f"parts_{pk}"]}
+        return frozenset(parts | {(pk, WHOLE_TASK) for pk in ids if self.cleaned_data[f"whole_{pk}"]})

@@ -1,0 +1,60 @@
+"""Who is where at this moment, and stamps that tell a poll whether anything has changed."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+from typing import NamedTuple
+
+from django.db.models import Count, Q, Sum
+from django.utils import timezone
+
+from exercises.models.assignments import Assignment
+from exercises.models.attempts import Attempt, Ending
+from exercises.models.standing import Status
+from exercises.reports.results import Result, status_label
+
+
+class Stage(NamedTuple):
+    status: Status
+    label: str
+    results: list[Result]
+
+
+def stages(assignment: Assignment, results: Sequence[Result]) -> list[Stage]:
+    """An empty stage stays while work can still reach it, so that the page does not jump."""
+    running = any(result.standing.status in (Status.NOT_STARTED, Status.WORKING) for result in results)
+    expected = {Status.HANDED_IN} | (
+        {Status.NOT_STARTED, Status.WORKING} if running and not assignment.on_paper else set()
+    )
+    found = (
+        Stage(status, status_label(status, assignment), [each for each in results if each.standing.status is status])
+        for status in Status
+    )
+    return [stage for stage in found if stage.results or stage.status in expected]
+
+
+def _stamp(state: object) -> str:
+    return sha256(repr(state).encode()).hexdigest()[:12]
+
+
+def activity_stamp(assignment: Assignment) -> str:
+    """Changes with every start, save and end of an attempt, and each minute for all that is rarer. Loads no sheet."""
+    now, is_open = timezone.now(), Q(ending=Ending.OPEN)
+    attempts = Attempt.objects.filter(work__assignment=assignment).aggregate(
+        all=Count("pk"),
+        open=Count("pk", filter=is_open),
+        overdue=Count("pk", filter=is_open & Q(ends_at__lte=now)),
+        saves=Sum("revision"),
+    )
+    return _stamp((attempts, assignment.classroom.memberships.count(), now.replace(second=0, microsecond=0)))
+
+
+def marks_stamp(results: Sequence[Result]) -> str:
+    """Changes with all that the dashboard shows below the stages; a save alone leaves it as it is."""
+    return _stamp([_shown(result) for result in results])
+
+
+def _shown(result: Result) -> tuple[object, ...]:
+    standing = result.standing
+    marks = standing.counted and standing.counted.stored_marks
+    state = standing.status, standing.can_start, standing.overrides
+    return result.student.register_name, result.grade, result.score, marks, state

@@ -1,0 +1,111 @@
+"""Each student's result in an assignment, as the teacher sees it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.utils.translation import pgettext, pgettext_lazy
+
+from exercises.marking.formats import Text
+from exercises.marking.marks import ONE
+from exercises.marking.mistakes import Mistake
+from exercises.marking.school_grades import percentage, school_grade
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment
+from exercises.models.dealing import deal
+from exercises.models.standing import Standing, Status, standings
+from exercises.scoring import PartKey, Score, TaskScore, compute_score
+from fits.iso286.numbers import ZERO
+
+STATUS_LABELS: dict[Status, Text] = {
+    Status.NOT_STARTED: pgettext_lazy("state of work", "Not started"),
+    Status.WORKING: pgettext_lazy("state of work", "Working"),
+    Status.HANDED_IN: pgettext_lazy("state of work", "Handed in"),
+    Status.MISSED: pgettext_lazy("state of work", "Not handed in"),
+}
+
+
+def status_label(status: Status, assignment: Assignment) -> str:
+    if assignment.on_paper and status is Status.NOT_STARTED:
+        return pgettext("state of work", "Not typed in")
+    return str(STATUS_LABELS[status])
+
+
+def mean_percent(percents: Iterable[int | None]) -> int | None:
+    known = [percent for percent in percents if percent is not None]
+    return percentage(sum(known), 100 * len(known))
+
+
+class Total(NamedTuple):
+    points: Decimal
+    out_of: Decimal
+
+    @classmethod
+    def of(cls, scores: Iterable["Score | TaskScore | Total"]) -> "Total":
+        counting = [score for score in scores if score.out_of]
+        return cls(sum((each.points for each in counting), ZERO), sum((each.out_of for each in counting), ZERO))
+
+    @property
+    def percent(self) -> int | None:
+        return percentage(self.points, self.out_of)
+
+
+@dataclass(frozen=True)
+class Result:
+    standing: Standing
+
+    @property
+    def student(self) -> User:
+        return self.standing.student
+
+    @property
+    def score(self) -> Score | None:
+        return self.standing.score
+
+    @cached_property
+    def percent(self) -> int | None:
+        return self.score.percent if self.score else None
+
+    @cached_property
+    def grade(self) -> int | None:
+        return school_grade(self.percent, self.standing.assignment.classroom.grade_bounds)
+
+    @property
+    def status_label(self) -> str:
+        return status_label(self.standing.status, self.standing.assignment)
+
+    @property
+    def is_missed(self) -> bool:
+        return self.score is None and self.standing.status is Status.MISSED
+
+    @property
+    def is_overridden(self) -> bool:
+        return bool(self.standing.overrides.parts) or self.standing.overrides.total is not None
+
+    @cached_property
+    def merit(self) -> Score | None:
+        """The counted attempt as if it had come on time: lateness says nothing of what was learnt."""
+        counted = self.standing.counted
+        if counted and self.score and self.score.late:
+            return compute_score(counted.marks, self.standing.rules, overrides=self.standing.overrides)
+        return self.score if counted else None
+
+    @cached_property
+    def mistakes(self) -> dict[Mistake, PartKey]:
+        """Each named mistake of the counted attempt and where it first shows, unless voided or overruled."""
+        found: dict[Mistake, PartKey] = {}
+        if self.standing.counted and self.merit:
+            for task_id, marks in self.standing.counted.marks.items():
+                for part_id, mark in marks.items():
+                    overruled = self.standing.overrides.parts.get((task_id, part_id)) == ONE
+                    if mark.mistake and part_id in self.merit.tasks[task_id].shares and not overruled:
+                        found.setdefault(Mistake(mark.mistake), (task_id, part_id))
+        return found
+
+
+def results_of(assignment: Assignment) -> list[Result]:
+    """In the order of the register."""
+    deal(assignment)
+    return sorted(map(Result, standings([assignment])), key=lambda result: result.student.register_key)

@@ -18,7 +18,5 @@ MENU = (
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
     path = request.path
-    return {
-        "menu": [(address, label, path == address or path.startswith(under)) for address, label, under in MENU],
-        "language": get_language(),
-    }
+    current = next((address for address, _label, under in MENU if path == address or path.startswith(under)), "")
+    return {"menu": MENU, "menu_current": current, "language": get_language()}

@@ -23,8 +23,7 @@ def _encode(value: object) -> int | float | str:
     raise TypeError(f"{type(value).__name__} has no JSON form")
 
 
-def to_json(data: object) -> str:
-    return json.dumps(data, default=_encode, ensure_ascii=False)
+to_json = json.JSONEncoder(default=_encode, ensure_ascii=False).encode
 
 
 class DecimalRenderer(BaseRenderer):

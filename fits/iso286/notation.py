@@ -139,7 +139,7 @@ def _size(tables: Tables, nominal_mm: Decimal, phrase: Phrase, feature: Feature 
     else:
         size = Size(nominal_mm, *_deviations_um(phrase, Kind.MM), feature)
         _check_written(tables, size, phrase, warnings)
-    return replace(size, envelope=phrase.envelope)
+    return replace(size, envelope=True) if phrase.envelope else size
 
 
 def _deviations_um(phrase: Phrase, default_unit: Kind) -> tuple[Decimal, Decimal]:

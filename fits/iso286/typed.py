@@ -35,7 +35,7 @@ _UNITS = {
     "k": "K",
     "%": "%",
 }
-_SHIFTS = {("mm", "µm"): 3, ("µm", "mm"): -3}
+_SHIFTS = {("mm", "µm"): 3, ("µm", "mm"): -3, ("°C", "K"): 0}  # a field in K holds a difference
 
 
 def plain(text: str) -> str:
@@ -64,7 +64,7 @@ def read_quantity(text: str, unit: str = "") -> Decimal:
     if not match:
         raise Refusal("not_a_number", _("“%(text)s” is not a number.") % {"text": text})
     sign, digits, suffix = match.groups()
-    value = to_decimal(sign + digits)
+    value = checked(to_decimal(sign + digits))
     typed_unit = _UNITS.get(suffix.lower().replace(" ", "")) if suffix else unit
     if typed_unit != unit:
         if (typed_unit, unit) not in _SHIFTS:

@@ -1,10 +1,12 @@
 import pytest
+from django.template.loader import render_to_string
 from django.utils import translation
 
 from fits.iso286.fit import Fit
 from fits.iso286.notation import read
 from fits.solutions.fit import fit_steps
 from fits.solutions.size import size_steps
+from fits.solutions.steps import Line, Step
 
 
 @pytest.mark.parametrize(
@@ -38,3 +40,9 @@ def test_the_working_is_the_courses(tables, text, lines):
     printed = [f"{line.lead} = {line.value} {line.note}" for step in steps for line in step.lines]
     working = "\n".join(printed + [step.remark for step in steps])
     assert [line for line in lines if line not in working] == []
+
+
+def test_steps_print_a_users_text_as_text():
+    tag = "<b>"
+    html = render_to_string("fits/steps.html", {"steps": [Step(tag, [Line(tag, tag, tag, tag, tag)], tag)]})
+    assert (html.count("&lt;b&gt;"), html.count(tag)) == (7, 0)

@@ -12,6 +12,7 @@ from fits.iso286.refusal import Refusal
 from fits.models import get_tables
 from fits.views.live import render_live
 from fits.views.pickers import picked_text, picker_context
+from fits.views.related import related_context
 from fits.views.result import result_context
 
 
@@ -29,7 +30,7 @@ def calculator(request: HttpRequest) -> HttpResponse:
             context["refusal"] = refusal.message
         else:
             subject = reading.subject
-            context |= result_context(get_tables(), reading)
+            context |= result_context(get_tables(), reading) | related_context(get_tables(), subject)
     return render_live(request, "fits/calculator.html", context | picker_context(subject))
 
 

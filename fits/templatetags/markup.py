@@ -1,0 +1,47 @@
+"""The calculator's three long lists as HTML. Template loops over them took a third of the whole page's time."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from django import template
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from fits.solutions.steps import Line, Step
+
+register = template.Library()
+
+
+@register.filter
+def step_items(steps: Iterable[Step]) -> SafeString:
+    items = [
+        f'<li><p class="step-title">{escape(str(step.title))}</p>{"".join(map(_line, step.lines))}'
+        + (f"<p>{escape(str(step.remark))}</p></li>" if step.remark else "</li>")
+        for step in steps
+    ]
+    return SafeString("\n".join(items))
+
+
+def _line(line: Line) -> str:
+    note = f" <small>{escape(str(line.note))}</small>" if line.note else ""
+    return f'<p class="step-line">{escape(line.lead)} = <strong>{escape(str(line.value))}</strong>{note}</p>'
+
+
+@register.filter
+def value_rows(rows: Iterable[tuple[str, str, Sequence[tuple[str, str]]]]) -> SafeString:
+    return SafeString(
+        "\n".join(
+            f'<tr><th scope="row"><a class="term" href="/guide/{escape(guide)}">{escape(name)}</a></th>'
+            + "".join([f"<td><small>{escape(symbol)}</small> {escape(value)}</td>" for symbol, value in cells])
+            + "</tr>"
+            for name, guide, cells in rows
+        )
+    )
+
+
+@register.filter
+def callout_items(callouts: Iterable[str]) -> SafeString:
+    button = (
+        f'<button type="button" class="small needs-js" data-copied="{escape(_("Copied"))}">{escape(_("Copy"))}</button>'
+    )
+    return SafeString("\n".join(f"<li><code>{escape(callout)}</code>{button}</li>" for callout in callouts))

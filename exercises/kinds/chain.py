@@ -151,6 +151,11 @@ def _swapped(limits: Values) -> Values:
     return dict(zip(limits, reversed(list(limits.values())), strict=True))
 
 
+def _spaced(size: Size) -> str:
+    """With a wide space, so that 27 0/−0.2 is not read as 270."""
+    return f"{number(size.nominal_mm)}\u2003{callout.tolerance(size)}"
+
+
 def _upside_down(link: Link) -> Link:
     return link._replace(size=replace(link.size, upper_um=link.size.lower_um, lower_um=link.size.upper_um))
 
@@ -164,7 +169,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
 
     def picture() -> SafeString:
         captions = [
-            Caption(name, f"{number(size.nominal_mm)} ?" if name == UNKNOWN else callout.designation(size))
+            Caption(name, f"{number(size.nominal_mm)} ?" if name == UNKNOWN else _spaced(size))
             for name, size, _direction in links
         ]
         return assembly_sketch(assembly, captions, Caption(gap, " … ".join(map(number, gap_mm)) if gap_mm else "?"))
@@ -207,7 +212,7 @@ KIND = Kind(
     generate,
     task,
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
-    Settings(min_size_mm=12, max_size_mm=80),
+    Settings(min_size_mm=12, max_size_mm=65),
     {
         1: _("The gap, from three links"),
         2: _("The gap, from four links and a class"),

@@ -15,6 +15,7 @@ from fits.iso286.limits import class_size
 from fits.iso286.numbers import um_to_mm
 from fits.iso286.tables import Tables
 
+NAMES = "ABDE"  # C would be mistaken for c, the English symbol of the gap
 UNKNOWN = "X"
 CLASSES = ("h9", "h11", "d9", "d11", "f8", "e8")
 # Upper and lower deviation in µm.
@@ -30,7 +31,7 @@ def choose_chain(tables: Tables, settings: Settings, rng: Random) -> Data | None
     count, with_unknown = 3 if settings.level % 2 else 4, settings.level > 2
     code = rng.choice([code for code, assembly in ASSEMBLIES.items() if len(assembly.spans) == count])
     assembly = ASSEMBLIES[code]
-    names = rng.sample("ABCD"[: count - with_unknown], count - with_unknown)
+    names = rng.sample(NAMES[: count - with_unknown], count - with_unknown)
     if with_unknown:
         names.insert(assembly.unknown, UNKNOWN)
     nominals_mm = _nominals_mm(assembly, choose_size_mm(tables, settings, rng), rng)

@@ -20,10 +20,10 @@ from exercises.marking.size_parts import LIMITS
 from exercises.marking.task import Group, Part, Rule, Slip, Solution, Task, Values, Work
 from fits.diagrams.chain import chain_diagram
 from fits.iso286 import callout, terms
-from fits.iso286.chain import NARROWS, WIDENS, Link, closing_link
+from fits.iso286.chain import NARROWS, WIDENS, Link, closing_link, solve_unknown
 from fits.iso286.fit import Size
 from fits.iso286.limits import handbook_rounded
-from fits.iso286.numbers import number
+from fits.iso286.numbers import mm_to_um, number
 from fits.iso286.tables import Tables
 from fits.solutions.chain import closing_steps, closing_symbol, unknown_steps
 
@@ -160,10 +160,20 @@ def _upside_down(link: Link) -> Link:
     return link._replace(size=replace(link.size, upper_um=link.size.lower_um, lower_um=link.size.upper_um))
 
 
+def _solved(unknown: Link, links: Sequence[Link], gap_mm: tuple[Decimal, Decimal]) -> Link:
+    """X with its deviations, from the nominal size that the task gives."""
+    found = solve_unknown([link for link in links if link is not unknown], unknown.direction, *gap_mm)
+    nominal_mm = unknown.size.nominal_mm
+    upper_um, lower_um = (mm_to_um(end_mm - nominal_mm) for end_mm in (found.max_mm, found.min_mm))
+    return unknown._replace(size=Size(nominal_mm, upper_um, lower_um))
+
+
 def _group(tables: Tables, stored: Data, prefix: str) -> Group:
     assembly, gap = ASSEMBLIES[stored["assembly"]], closing_symbol()
     links = [Link(link["name"], load_size(link["size"]), link["direction"]) for link in stored["links"]]
     gap_mm = (Decimal(stored["gap_mm"][0]), Decimal(stored["gap_mm"][1])) if stored["gap_mm"] else None
+    if gap_mm:
+        links = [_solved(link, links, gap_mm) if link.name == UNKNOWN else link for link in links]
     chain = Chain(tables, links, gap_mm, prefix)
     in_order = sorted(links, key=lambda link: link.name)
 

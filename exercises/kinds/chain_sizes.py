@@ -12,7 +12,7 @@ from fits.iso286.chain import Link, closing_link, solve_unknown
 from fits.iso286.classes import read_class
 from fits.iso286.fit import Size
 from fits.iso286.limits import class_size
-from fits.iso286.numbers import um_to_mm
+from fits.iso286.numbers import ZERO, um_to_mm
 from fits.iso286.tables import Tables
 
 NAMES = "ABDE"  # C would be mistaken for c, the English symbol of the gap
@@ -52,11 +52,12 @@ def choose_chain(tables: Tables, settings: Settings, rng: Random) -> Data | None
         smallest_mm = Decimal(rng.choice(SMALLEST_GAPS_MM))
         steps = ceil(um_to_mm(closing_link(links).tolerance_um) / GAP_STEP_MM) + rng.randint(1, 5)
         gap_mm = [smallest_mm, smallest_mm + steps * GAP_STEP_MM]
-        links.insert(assembly.unknown, unknown._replace(size=solve_unknown(links, unknown.direction, *gap_mm)))
+        nominal_mm = solve_unknown(links, unknown.direction, *gap_mm).nominal_mm
+        links.insert(assembly.unknown, unknown._replace(size=Size(nominal_mm, ZERO, ZERO)))
     else:
         balancing = links[assembly.balancing]
         room_mm = Decimal(int(-closing_link(links).min_mm * 2 // 1) + rng.randint(1, 2)) / 2
-        size = replace(balancing.size, nominal_mm=balancing.size.nominal_mm + max(room_mm, Decimal(0)))
+        size = replace(balancing.size, nominal_mm=balancing.size.nominal_mm + max(room_mm, ZERO))
         links[assembly.balancing] = balancing._replace(size=size)
     if any(link.size.min_mm <= 0 for link in links):
         return None

@@ -119,7 +119,7 @@ def _group(tables: Tables, stored: Data, deviations_asked: bool, prefix: str) ->
 
 
 def task(tables: Tables, data: Data) -> Task:
-    fits = [load_fit(stored["given"]) for stored in data["pairs"]]
+    fits = [load_fit(stored["new"]) for stored in data["pairs"]]
     return Task(
         _("Write the matching fit of the other system. Then work the new fit out, with its extremes in µm."),
         [_group(tables, pair, data["deviations_asked"], f"fit{index}_") for index, pair in enumerate(data["pairs"], 1)],

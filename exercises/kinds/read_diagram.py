@@ -134,7 +134,6 @@ def _group(tables: Tables, stored: Data, classes_asked: bool, index: int) -> Gro
 
 def task(tables: Tables, data: Data) -> Task:
     classes_asked = data["classes_asked"]
-    fits = [load_fit(stored["fit"]) for stored in data["diagrams"]]
     hint = _(
         "The basic part is the one whose zone has EI = 0 or es = 0. Measure the extremes between opposite edges: the "
         "top of one zone and the bottom of the other."
@@ -146,8 +145,6 @@ def task(tables: Tables, data: Data) -> Task:
         f"{prompt} {class_prompt}" if classes_asked else prompt,
         [_group(tables, stored, classes_asked, index) for index, stored in enumerate(data["diagrams"], 1)],
         f"{hint} {class_hint}" if classes_asked else hint,
-        # The rows only: a look-up that named the classes would give them away.
-        lookups=[replace(fit.hole, tolerance_class=None) for fit in fits if classes_asked],
     )
 
 

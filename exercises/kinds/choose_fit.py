@@ -1,9 +1,8 @@
 """Choose a fit for wanted limits. Every fit that keeps to them is right, unless it is needlessly fine."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from functools import cache
 from itertools import product
 from math import ceil, floor
 from random import Random
@@ -19,11 +18,11 @@ from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Judgement, Part, Solution, Task
 from fits.diagrams.ranges import extremes_text, ranges_diagram
 from fits.iso286 import terms
-from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, read_class
+from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, ToleranceClass
 from fits.iso286.fit import Basis, Fit, FitKind, Size
 from fits.iso286.limits import class_fit, class_size
 from fits.iso286.numbers import ZERO, number, um_to_mm
-from fits.iso286.recommended import fit_name
+from fits.iso286.recommended import defined_fits, fit_name
 from fits.iso286.refusal import Refusal
 from fits.iso286.selection import Wanted, rank
 from fits.iso286.tables import Tables
@@ -48,7 +47,7 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
                 "min_clearance_um": f"{wanted.min_clearance_um:f}",
                 "max_clearance_um": f"{wanted.max_clearance_um:f}",
                 "best": store_fit(best),
-                "also_right": _also_right(tables, wanted, best, names),
+                "also_right": _also_right(tables, wanted, best, allowed),
             }
         )
     return {"questions": questions, "in_mm": settings.level > 1}
@@ -65,23 +64,36 @@ def _around(fit: Fit, margins: tuple[float, float], rng: Random) -> Wanted:
     return Wanted(Decimal(low), Decimal(high))
 
 
-def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[str]) -> list[str]:
+def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[Fit]) -> list[str]:
     """For exports that need a list: of the allowed fits, the handbook's, and both systems near the best grades."""
 
-    @cache
-    def size(name: str) -> Size | None:
-        with suppress(Refusal):
-            return class_size(tables, best.nominal_mm, read_class(name))
-        return None
+    def sizes(classes: Iterable[ToleranceClass]) -> list[Size]:
+        found = []
+        for tolerance_class in classes:
+            with suppress(Refusal):
+                found.append(class_size(tables, best.nominal_mm, tolerance_class))
+        return found
 
-    near = [[grade for grade in GRADES if abs(GRADE_RANK[grade] - own) <= 2] for own in _grade_ranks(best)]
-    pairs = [tuple(name.split("/")) for name in allowed]
-    pairs += product(map(str, HANDBOOK_HOLES), map(str, HANDBOOK_SHAFTS))
-    for letter, hole_grade, shaft_grade in product(LETTERS, *near):
-        pairs += [("H" + hole_grade, letter + shaft_grade), (letter.upper() + hole_grade, "h" + shaft_grade)]
-    sizes = ((size(hole), size(shaft)) for hole, shaft in dict.fromkeys(pairs))
-    fits = (Fit(hole, shaft) for hole, shaft in sizes if hole and shaft)
-    return [fit_name(fit) for fit in fits if _meets(wanted, fit) and fit != best and not _too_fine(fit, best)]
+    def near(letters: Iterable[str], own_rank: int) -> list[Size]:
+        # Two grades finer is needlessly fine or lopsided, and two coarser takes the whole range.
+        grades = [grade for grade in GRADES if abs(GRADE_RANK[grade] - own_rank) <= 1]
+        return sizes(ToleranceClass(letter, grade) for letter, grade in product(letters, grades))
+
+    hole_rank, shaft_rank = _grade_ranks(best)
+    pairs = [
+        *product(sizes(HANDBOOK_HOLES), sizes(HANDBOOK_SHAFTS)),
+        *product(near("H", hole_rank), near(LETTERS, shaft_rank)),
+        *product(near(map(str.upper, LETTERS), hole_rank), near("h", shaft_rank)),
+    ]
+    # A quick sieve, with room for the handbook's rounding of js.
+    low_um, high_um = wanted.min_clearance_um - 1, wanted.max_clearance_um + 1
+    close = [
+        Fit(hole, shaft)
+        for hole, shaft in pairs
+        if hole.lower_um - shaft.upper_um >= low_um and hole.upper_um - shaft.lower_um <= high_um
+    ]
+    right = (fit for fit in (*allowed, *close) if fit != best and _meets(wanted, fit) and not _too_fine(fit, best))
+    return list(dict.fromkeys(map(fit_name, right)))
 
 
 def _grade_ranks(fit: Fit) -> list[int]:
@@ -89,9 +101,7 @@ def _grade_ranks(fit: Fit) -> list[int]:
 
 
 def _meets(wanted: Wanted, fit: Fit) -> bool:
-    # Rounding moves an edge by half a micrometre, so it matters only to a near miss.
-    miss_um = wanted.miss_um(fit)
-    return not miss_um or (miss_um <= 2 and wanted.holds(as_in_handbook(fit)))
+    return wanted.holds(fit) or wanted.holds(as_in_handbook(fit))
 
 
 def _too_fine(fit: Fit, best: Fit) -> bool:
@@ -131,9 +141,11 @@ def _mistake(tables: Tables, wanted: Wanted, best: Fit, fit: Fit) -> Mistake | N
         return None
     if Wanted(-wanted.max_clearance_um, -wanted.min_clearance_um).holds(fit):
         return Mistake.SWAPPED_LIMITS if wanted.kind is FitKind.TRANSITION else Mistake.WRONG_SIGN
-    # Nearly any near miss could be put down to a neighbouring cell, so a row is blamed only on its boundary.
-    likely = [Mistake.MISSING_DELTA, *([Mistake.WRONG_ROW] if fit.nominal_mm in tables.bounds_mm else [])]
-    return next((slip for slip, read in misread_fits(tables, fit) if slip in likely and wanted.holds(read)), None)
+    if any(slip is Mistake.MISSING_DELTA and wanted.holds(read) for slip, read in misread_fits(tables, fit)):
+        return Mistake.MISSING_DELTA
+    # Nearly any near miss suits some neighbouring cell, so only a boundary size read in the row above is named.
+    above = defined_fits(tables, fit.nominal_mm + 1, [fit_name(fit)]) if fit.nominal_mm in tables.bounds_mm else []
+    return Mistake.WRONG_ROW if any(map(wanted.holds, above)) else None
 
 
 def _limits_text(wanted: Wanted, in_mm: bool) -> str:

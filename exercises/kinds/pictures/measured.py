@@ -21,7 +21,7 @@ def measured_diagram(size: Size, measured_mm: Sequence[Decimal]) -> SafeString:
     found = [inspect(size, value_mm) for value_mm in sorted(measured_mm, reverse=True)]
     ends_um = [size.upper_um, size.lower_um, *(one.deviation_um for one in found)]
     scale, drawing = Scale(max(ends_um), min(ends_um), TOP, BOTTOM), Drawing()
-    left = text_width(limit(size.max_mm)) + 10
+    left = max(text_width(limit(end_mm)) for end_mm in (size.max_mm, size.min_mm)) + 10
     right = left + ZONE_WIDTH
     draw_zone(drawing, scale, size, left, ZONE_WIDTH)
     drawing.text((left - 5, scale.y(size.upper_um) - 2), limit(size.max_mm), ZONE_COLOURS[size.feature], "end")

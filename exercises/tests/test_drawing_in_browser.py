@@ -75,7 +75,7 @@ def test_by_touch(phone, assert_usable):
     assert_usable(phone)
     hand_in(phone)
     expect(phone.locator(".part .verdict.correct")).to_have_count(5)
-    expect(phone.locator('svg:has([data-reach]) [data-zone="shaft"]')).to_be_visible()
+    expect(phone.locator("svg:has([data-reach]) [data-zone]:not([stroke-dasharray])")).to_have_count(2)
 
 
 def test_by_keyboard(open_page):
@@ -147,4 +147,4 @@ def test_without_javascript(open_page):
     field(page, "hole-lower").fill("0")
     hand_in(page)
     expect(page.locator(".part .verdict.correct")).to_have_count(3)
-    expect(page.locator("svg [data-zone]")).to_have_count(1)
+    expect(page.locator("svg:has([data-reach]) [data-zone]")).to_have_count(1)

@@ -101,7 +101,7 @@ class Zone {
     });
   }
 
-  // One edge pushes the other ahead of it, so that the upper one stays the upper one.
+  // A dragged edge pushes the other ahead of it, so that the upper one stays the upper one.
   move(edges, from, by) {
     const reach = this.board.reach;
     const room = edges.length === 2 ? 0 : 1;
@@ -123,9 +123,9 @@ class Zone {
     input.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
-  // An empty field starts from the zero line.
+  // As in typing, no other field changes. An empty one starts from the zero line.
   nudge(edges, by) {
-    this.move(edges, this.inputs.map((input) => read(input) ?? 0), by);
+    for (const edge of edges) this.write(edge, (read(this.inputs[edge]) ?? 0) + by);
   }
 
   drag(start, edges) {

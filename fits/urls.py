@@ -1,7 +1,11 @@
 from django.urls import path
 
-from fits.views import tables
+from fits.views import guide, tables, tools
 
 urlpatterns = [
     path("tables/", tables.tables, name="tables"),
+    path("tools/", tools.index, name="tools"),
+    *(path(f"{name}/", tools.tool, {"name": name}, name=name) for name in tools.TOOLS),
+    path("guide/", guide.index, name="guide"),
+    path("guide/<slug:slug>/", guide.page, name="guide_page"),
 ]

@@ -1,6 +1,6 @@
 """Choose a fit for a wanted range of clearance: of those inside it, the widest span is the cheapest to make."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,7 +13,7 @@ from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, k
 from fits.iso286.limits import class_size
 from fits.iso286.numbers import ZERO, number
 from fits.iso286.reading import check_class_size
-from fits.iso286.recommended import defined_fits, is_recommended
+from fits.iso286.recommended import defined_fits, fit_name, is_recommended
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 
@@ -64,14 +64,31 @@ class Wanted:
         return self.min_clearance_um <= fit.min_clearance_um and fit.max_clearance_um <= self.max_clearance_um
 
 
+def wanted_from_extremes(kind: FitKind, first_um: Decimal, second_um: Decimal) -> Wanted:
+    """From the two extremes of this kind, in the order of `EXTREME_NAMES`. An interference may have a minus or not."""
+    signed_um = {}
+    for name, value_um in zip(EXTREME_NAMES[kind], (first_um, second_um), strict=True):
+        if name.endswith("clearance") and value_um < 0:
+            message = _("A negative clearance is an interference. Choose another kind of fit.")
+            raise Refusal("out_of_range", message, name)
+        signed_um[name] = value_um if name.endswith("clearance") else -abs(value_um)
+    high_um = signed_um.get("max_clearance", signed_um.get("min_interference", ZERO))
+    low_um = signed_um.get("min_clearance", signed_um.get("max_interference", ZERO))
+    try:
+        return Wanted(low_um, high_um)
+    except Refusal as refusal:
+        raise Refusal(refusal.code, refusal.message, EXTREME_NAMES[kind][1]) from None
+
+
 class Selection(NamedTuple):
     fits: list[Fit]  # inside the range, best first
     nearest: list[Fit]  # only when none is inside
-    reason: str = ""  # why none is
+    reason: str  # why none is
+    left_out: list[str]  # named fits of another basis, or not defined at this size
 
 
 def select(
-    tables: Tables, nominal_mm: Decimal, wanted: Wanted, basis: Basis = Basis.HOLE, among: Iterable[str] | None = None
+    tables: Tables, nominal_mm: Decimal, wanted: Wanted, basis: Basis = Basis.HOLE, among: Sequence[str] | None = None
 ) -> Selection:
     """Among all fits of the basis (`Basis.BOTH` is either), or among those named, whatever their grades."""
     check_class_size(tables, nominal_mm)
@@ -80,10 +97,12 @@ def select(
     else:
         named = defined_fits(tables, nominal_mm, among)
         candidates = [fit for fit in named if basis is Basis.BOTH or fit.basis in (basis, Basis.BOTH)]
+    kept = set(map(fit_name, candidates)) if among else set()
+    left_out = [name for name in among or () if name not in kept]
     if inside := rank(candidates, wanted):
-        return Selection(inside, [])
+        return Selection(inside, [], "", left_out)
     nearest = sorted(candidates, key=lambda fit: (wanted.miss_um(fit), _merit(fit, wanted)))[:NEAREST_COUNT]
-    return Selection([], nearest, _why_none(candidates, wanted))
+    return Selection([], nearest, _why_none(candidates, wanted), left_out)
 
 
 def rank(fits: Iterable[Fit], wanted: Wanted) -> list[Fit]:

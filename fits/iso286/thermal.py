@@ -9,11 +9,13 @@ from fits.iso286.fit import Fit, Size
 from fits.iso286.numbers import ZERO, number, trim
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Material, Tables
+from fits.iso286.typed import read_quantity
 
 REFERENCE_C = Decimal(20)
 ABSOLUTE_ZERO_C = Decimal("-273.15")
 MAX_TEMPERATURE_C = Decimal(1500)
 MIN_ALPHA, MAX_ALPHA = Decimal("0.1"), Decimal(300)
+MAX_ASSEMBLY_CLEARANCE_UM = 10_000
 
 
 class Condition(NamedTuple):
@@ -73,21 +75,25 @@ def find_material(tables: Tables, code: str) -> Material:
     return tables.materials[code]
 
 
-def checked_temperature(temperature_c: Decimal) -> Decimal:
+def read_temperature(text: str) -> Decimal:
+    temperature_c = read_quantity(text, "°C")
     if not ABSOLUTE_ZERO_C <= temperature_c <= MAX_TEMPERATURE_C:
         message = _("The temperature must be from %(low)s to %(high)s °C.")
         raise Refusal("out_of_range", message % {"low": number(ABSOLUTE_ZERO_C), "high": number(MAX_TEMPERATURE_C)})
     return temperature_c
 
 
-def checked_alpha(alpha_ppm_per_k: Decimal) -> Decimal:
+def read_alpha(text: str) -> Decimal:
+    alpha_ppm_per_k = read_quantity(text)
     if not MIN_ALPHA <= alpha_ppm_per_k <= MAX_ALPHA:
         message = _("Give α in 10⁻⁶/K, from %(low)s to %(high)s. Steel has 12.")
         raise Refusal("out_of_range", message % {"low": number(MIN_ALPHA), "high": number(MAX_ALPHA)})
     return alpha_ppm_per_k
 
 
-def checked_assembly_clearance(clearance_um: Decimal) -> Decimal:
-    if clearance_um < 0:
-        raise Refusal("out_of_range", _("A clearance cannot be negative."))
+def read_assembly_clearance(text: str) -> Decimal:
+    clearance_um = read_quantity(text, "µm")
+    if not 0 <= clearance_um <= MAX_ASSEMBLY_CLEARANCE_UM:
+        message = _("The assembly clearance must be from 0 to %(limit)d µm.")
+        raise Refusal("out_of_range", message % {"limit": MAX_ASSEMBLY_CLEARANCE_UM})
     return clearance_um

@@ -45,3 +45,9 @@ def reason(found: Inspection) -> str:
     else:
         message = _("The shaft is %(excess)s mm too small. Too much material is gone, and it cannot be put back.")
     return message % {"excess": number(um_to_mm(abs(found.excess_um)), 3)}
+
+
+def inspection_warnings(found: Inspection) -> list[str]:
+    if abs(um_to_mm(found.excess_um)) * 5 < found.size.nominal_mm:
+        return []
+    return [_("The measured size is far from the nominal one. Type the whole size in mm, not its deviation.")]

@@ -11,6 +11,9 @@ from fits.iso286.probability import Scatter, percent
 from fits.iso286.thermal import REFERENCE_C, Assembly, Condition, fit_at, growth_um
 from fits.solutions.steps import Line, Step
 
+LIQUID_NITROGEN_C = -196
+HOT_C = 300
+
 
 def heat_steps(fit: Fit, hole: Condition, shaft: Condition) -> list[Step]:
     hot = fit_at(fit, hole, shaft)
@@ -104,3 +107,24 @@ def scatter_caveat(fit: Fit) -> str:
         "Parts within their limits always give this kind of fit. "
         "Any remainder comes from parts outside them, which inspection would reject."
     )
+
+
+def heat_warnings(fit: Fit, hole: Condition, shaft: Condition) -> list[str]:
+    kind, warnings = fit_at(fit, hole, shaft).kind, []
+    if kind is not fit.kind:
+        message = _("The kind of fit changes: %(cold)s at 20 °C, %(hot)s at work.")
+        warnings.append(message % {"cold": terms.FIT_KINDS[fit.kind], "hot": terms.FIT_KINDS[kind]})
+    if not all(LIQUID_NITROGEN_C <= part.temperature_c <= HOT_C for part in (hole, shaft)):
+        warnings.append(_("So far from 20 °C, α is no longer constant. Take the result as an estimate."))
+    return warnings
+
+
+def assembly_warnings(found: Assembly) -> list[str]:
+    warnings = []
+    if found.heat_hub_to_c > HOT_C:
+        warnings.append(
+            _("So much heat may spoil the hub’s heat treatment or strength. Check what its material allows.")
+        )
+    if found.cool_shaft_to_c is None or found.cool_shaft_to_c < LIQUID_NITROGEN_C:
+        warnings.append(_("Cooling the shaft is not enough on its own: even liquid nitrogen reaches only −196 °C."))
+    return warnings

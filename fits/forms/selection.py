@@ -1,0 +1,103 @@
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+
+from fits.diagrams.ranges import ranges_diagram
+from fits.forms.base import TYPED, ReadField, ToolForm, nominal_field
+from fits.iso286 import terms
+from fits.iso286.classes import GRADE_RANK
+from fits.iso286.fit import EXTREME_NAMES, Basis, Fit, FitKind
+from fits.iso286.fit_list import read_fit_list
+from fits.iso286.numbers import mm_to_um
+from fits.iso286.recommended import RECOMMENDED
+from fits.iso286.selection import Wanted, select, wanted_from_extremes
+from fits.iso286.tables import Tables
+from fits.iso286.typed import read_quantity
+from fits.solutions.listing import listed
+from fits.solutions.selection import selection_steps
+
+DRAWN, LISTED = 5, 12
+# The course's symbols name the fields in every language, so that an address can be shared.
+FIELDS = {"min_clearance": "vmin", "max_clearance": "vmax", "min_interference": "pmin", "max_interference": "pmax"}
+
+
+class SelectionForm(ToolForm):
+    example = {"size": "40", "kind": "clearance", "unit": "um", "basis": "hole", "among": "all"}
+    refusal_fields = FIELDS
+
+    size = nominal_field()
+    kind = forms.ChoiceField(
+        choices={
+            FitKind.CLEARANCE: pgettext_lazy("kind of fit", "Clearance"),
+            FitKind.TRANSITION: pgettext_lazy("kind of fit", "Transition"),
+            FitKind.INTERFERENCE: pgettext_lazy("kind of fit", "Interference"),
+        },
+        widget=forms.RadioSelect,
+        label=_("Kind of fit"),
+    )
+    unit = forms.ChoiceField(choices={"um": "µm", "mm": "mm"}, label=_("Unit of the limits"))
+    basis = forms.ChoiceField(
+        choices={Basis.HOLE: _("hole basis"), Basis.SHAFT: _("shaft basis"), Basis.BOTH: _("either basis")},
+        label=pgettext_lazy("basis", "System"),
+    )
+    among = forms.ChoiceField(
+        choices={"all": _("all fits"), "recommended": _("recommended fits"), "list": _("my own list")},
+        label=_("Choose among"),
+    )
+    fits = ReadField(
+        read_fit_list,
+        widget=forms.Textarea(TYPED | {"rows": "3"}),
+        label=_("Your list"),
+        help_text=_("For example: H7/f7, H7/g6, or H7 with e8 f7 g6."),
+    )
+
+    def __init__(self, query: Mapping[str, str]) -> None:
+        super().__init__(query)
+        for name, field in FIELDS.items():
+            label = f"{str(terms.QUANTITIES[name]).capitalize()} {terms.extreme_symbol(name)}"
+            self.fields[field] = ReadField(self._read_um, numeric=True, label=label)
+
+    def opening(self, query: Mapping[str, str]) -> Mapping[str, str]:
+        if any(field in query for field in FIELDS.values()):
+            kind = "clearance" if not query.get("pmax") else "interference" if query.get("pmin") else "transition"
+            return {**self.example, "kind": kind}
+        return {**self.example, "vmin": "24", "vmax": "92", "pmin": "10", "pmax": "70"}
+
+    def _read_um(self, text: str) -> Decimal:
+        return mm_to_um(read_quantity(text, "mm")) if self.data["unit"] == "mm" else read_quantity(text, "µm")
+
+    def hidden_now(self) -> Collection[str]:
+        shown = EXTREME_NAMES.get(self.data["kind"], ())
+        hidden = [field for name, field in FIELDS.items() if name not in shown]
+        return hidden if self.data["among"] == "list" else [*hidden, "fits"]
+
+    def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
+        kind, basis = FitKind(values["kind"]), Basis(values["basis"])
+        wanted = wanted_from_extremes(kind, *(values[FIELDS[name]] for name in EXTREME_NAMES[kind]))
+        among = {"recommended": RECOMMENDED[basis], "list": values.get("fits")}.get(values["among"])
+        inside, nearest, reason, left_out = select(tables, values["size"], wanted, basis, among)
+        fits = inside or nearest
+        result: dict[str, Any] = {"reason": reason, "count": len(inside), "warnings": _warnings(wanted, inside)}
+        if values["among"] == "list" and left_out:
+            message = gettext("Left out, as they are of another basis system or not defined at this size: %(names)s.")
+            result["warnings"].append(message % {"names": ", ".join(left_out)})
+        if not fits:
+            return result
+        return result | {
+            "rows": [listed(fit) for fit in fits[:LISTED]],
+            "miss_um": wanted.miss_um(fits[0]),
+            "diagram": ranges_diagram(fits[:DRAWN], wanted),
+            "steps": selection_steps(tables, wanted, fits[0]),
+        }
+
+
+def _warnings(wanted: Wanted, inside: list[Fit]) -> list[str]:
+    if wanted.span_um < 1:
+        return [gettext("The range is narrower than 1 µm. If you typed millimetres, change the unit.")]
+    if inside and (found := inside[0].shaft.tolerance_class) and GRADE_RANK[found.grade] < 5:
+        return [gettext("Grades finer than IT5 are meant for gauges and are very costly. Widen the range if you can.")]
+    return []

@@ -16,7 +16,7 @@ from fits.iso286.numbers import mm_to_um
 from fits.iso286.recommended import RECOMMENDED
 from fits.iso286.selection import Wanted, select, wanted_from_extremes
 from fits.iso286.tables import Tables
-from fits.iso286.typed import read_quantity
+from fits.iso286.typed import plain, read_quantity
 from fits.solutions.listing import listed
 from fits.solutions.selection import selection_steps
 
@@ -62,6 +62,8 @@ class SelectionForm(ToolForm):
             self.fields[field] = ReadField(self._read_um, numeric=True, label=label)
 
     def opening(self, query: Mapping[str, str]) -> Mapping[str, str]:
+        if "min" in query and "max" in query:
+            return {**self.example, **_from_signed(query["min"], query["max"])}
         if any(field in query for field in FIELDS.values()):
             kind = "clearance" if not query.get("pmax") else "interference" if query.get("pmin") else "transition"
             return {**self.example, "kind": kind}
@@ -93,6 +95,15 @@ class SelectionForm(ToolForm):
             "diagram": ranges_diagram(fits[:DRAWN], wanted),
             "steps": selection_steps(tables, wanted, fits[0]),
         }
+
+
+def _from_signed(low: str, high: str) -> dict[str, str]:
+    """An address may give the range as the JSON route takes it: signed `min` and `max`."""
+    if not plain(low).startswith("-"):
+        return {"vmin": low, "vmax": high}
+    if plain(high).startswith("-"):
+        return {"kind": "interference", "pmax": plain(low)[1:], "pmin": plain(high)[1:]}
+    return {"kind": "transition", "pmax": plain(low)[1:], "vmax": high}
 
 
 def _warnings(wanted: Wanted, inside: list[Fit]) -> list[str]:

@@ -24,8 +24,8 @@ from fits.solutions.service import (
     assembly_warnings,
     heat_steps,
     heat_warnings,
-    scatter_caveat,
     scatter_steps,
+    scatter_warnings,
 )
 
 MATERIAL_FIELDS = ("hole_material", "hole_alpha", "shaft_material", "shaft_alpha")
@@ -143,7 +143,7 @@ def _scatter(fit: Fit, values: dict[str, Any]) -> dict[str, Any]:
     return {
         "clearance": percent(found.clearance_percent),
         "interference": percent(found.interference_percent),
-        "warnings": list(filter(None, [scatter_caveat(fit)])),
+        "warnings": scatter_warnings(fit),
         "diagram": scatter_diagram(found),
         "steps": scatter_steps(fit, found),
     }

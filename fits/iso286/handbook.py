@@ -112,6 +112,14 @@ def general_table(tables: Tables) -> Table:
     return Table(_("General tolerances of lengths (ISO 2768-1), mm"), headings, rows, [note])
 
 
+def derivations(tables: Tables, tolerance_class: ToleranceClass) -> dict[tuple[int, int], Derivation]:
+    """A class's column as numbers, by the bounds of each range in which it is defined."""
+    rows = limit_table(tables, [tolerance_class]).rows
+    return {
+        (int(row.over_mm), int(row.up_to_mm)): derive(tables, Decimal(row.up_to_mm), tolerance_class) for row in rows
+    }
+
+
 def _table(tables: Tables, title: str, columns: Sequence[_Column], notes: Sequence[str]) -> Table:
     """A main range is split into its subranges only where a column needs it, and empty rows are left out."""
     ranges = zip((0, *tables.bounds_mm), tables.bounds_mm, strict=False)

@@ -100,13 +100,14 @@ def scatter_steps(fit: Fit, found: Scatter) -> list[Step]:
     return [Step(_("Mean clearance and its scatter"), [mean, sigma]), Step(_("Probabilities"), shares, remark)]
 
 
-def scatter_caveat(fit: Fit) -> str:
+def scatter_warnings(fit: Fit) -> list[str]:
     if fit.kind is FitKind.TRANSITION:
-        return ""
-    return _(
+        return []
+    message = _(
         "Parts within their limits always give this kind of fit. "
         "Any remainder comes from parts outside them, which inspection would reject."
     )
+    return [message]
 
 
 def heat_warnings(fit: Fit, hole: Condition, shaft: Condition) -> list[str]:

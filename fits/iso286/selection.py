@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from heapq import nsmallest
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -101,7 +102,7 @@ def select(
     left_out = [name for name in among or () if name not in kept]
     if inside := rank(candidates, wanted):
         return Selection(inside, [], "", left_out)
-    nearest = sorted(candidates, key=lambda fit: (wanted.miss_um(fit), _merit(fit, wanted)))[:NEAREST_COUNT]
+    nearest = nsmallest(NEAREST_COUNT, candidates, key=lambda fit: (wanted.miss_um(fit), _off_centre_um(fit, wanted)))
     return Selection([], nearest, _why_none(candidates, wanted), left_out)
 
 
@@ -111,10 +112,19 @@ def rank(fits: Iterable[Fit], wanted: Wanted) -> list[Fit]:
 
 
 def _merit(fit: Fit, wanted: Wanted) -> tuple[Decimal, bool, bool, Decimal]:
-    """The widest span; on a tie, a common letter, then a recommended fit, then the one nearer the middle."""
+    """The widest span; on a tie, a common letter, then a recommended fit, then the letter found by hand."""
     letters = {size.tolerance_class.letter.lower() for size in (fit.hole, fit.shaft) if size.tolerance_class}
-    off_centre_um = fit.max_clearance_um + fit.min_clearance_um - wanted.max_clearance_um - wanted.min_clearance_um
-    return -fit.tolerance_um, not letters.isdisjoint(_RARE_LETTERS), not is_recommended(fit), abs(off_centre_um)
+    # By hand, the letter comes from the bound nearest the zero line.
+    distance_um = _off_centre_um(fit, wanted) if wanted.kind is FitKind.TRANSITION else _off_zero_um(fit)
+    return -fit.tolerance_um, not letters.isdisjoint(_RARE_LETTERS), not is_recommended(fit), distance_um
+
+
+def _off_zero_um(fit: Fit) -> Decimal:
+    return abs(fit.max_clearance_um + fit.min_clearance_um)
+
+
+def _off_centre_um(fit: Fit, wanted: Wanted) -> Decimal:
+    return abs(fit.max_clearance_um + fit.min_clearance_um - wanted.max_clearance_um - wanted.min_clearance_um)
 
 
 def _basis_fits(tables: Tables, nominal_mm: Decimal, basis: Basis) -> Iterator[Fit]:

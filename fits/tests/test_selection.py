@@ -64,7 +64,7 @@ def test_a_list_may_break_the_rule_of_grades(tables):
 
 @pytest.mark.parametrize(
     ("low", "high", "nearest", "reason"),
-    [(10, 20, "H6/g5", "finest fit on offer needs 27 µm"), (12, 48, "H6/g5", "no letter places")],
+    [(15, 25, "H6/g5", "finest fit on offer needs 27 µm"), (12, 48, "H6/g5", "no letter places")],
 )
 def test_when_nothing_fits(tables, low, high, nearest, reason):
     found = choose(tables, 45, low, high, Basis.HOLE, HOLE_BASIS)

@@ -1,5 +1,6 @@
 import pytest
 
+from fits.api.tools.choosing import Selection
 from fits.tests.course_examples import SELECTIONS, SET_OF_EIGHT
 
 pytestmark = pytest.mark.usefixtures("tables")
@@ -39,6 +40,7 @@ def test_select_among_fewer(get):
     answer = get("select", size=45, min=0, max=30, fits="H7 with f7 h6")
     assert (answer["fits"], answer["nearest"][0]["fit"]) == ([], "H7/h6")
     assert "41 µm" in answer["reason"]
+    assert Selection.model_validate(answer).model_dump() == answer
 
 
 def test_compare_the_set_of_eight(get):

@@ -1,9 +1,9 @@
 from typing import Any
 
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from ninja import Field, Router, Schema
 
-from fits.api.encoding import Number
+from fits.api.encoding import Number, to_json
 from fits.api.tools.reading import field, nominal
 from fits.iso286.fit import Basis, Fit, FitKind
 from fits.iso286.fit_list import read_fit_list
@@ -82,7 +82,7 @@ def choose(
     basis: Basis = Basis.HOLE,
     recommended: bool = False,
     fits: str | None = None,
-) -> dict[str, Any]:
+) -> HttpResponse:
     """`min` and `max` are signed clearances in µm. `recommended` and a list of `fits` each narrow the choice."""
     nominal_mm = nominal(size)
     wanted = Wanted(field("min", read_quantity, min, "µm"), field("max", read_quantity, max, "µm"))
@@ -90,11 +90,13 @@ def choose(
     if recommended:
         among = tuple(name for name in RECOMMENDED[basis] if among is None or name in among)
     found = select(get_tables(), nominal_mm, wanted, basis, among)
-    return {
+    answer = {
         "fits": [_named(fit) for fit in found.fits],
         "nearest": [_named(fit) for fit in found.nearest],
         "reason": found.reason or None,
     }
+    # A wide range holds two thousand fits, and checking each against the schema would double the time.
+    return HttpResponse(to_json(answer), content_type="application/json; charset=utf-8")
 
 
 @router.get("/recommended", response=Recommended, summary="The recommended fits at one size")

@@ -2,11 +2,13 @@ import re
 from html import unescape
 
 import pytest
+from django.template.loader import render_to_string
 from django.utils.html import strip_tags
 
 from fits.forms.base import ReadField
 from fits.iso286 import notation, terms
 from fits.views.guide import PAGES
+from fits.views.related import related_context
 from fits.views.tools import TOOLS
 
 pytestmark = pytest.mark.usefixtures("tables")
@@ -14,9 +16,17 @@ pytestmark = pytest.mark.usefixtures("tables")
 CHAIN = "/chain/?name1=B&size1=20+±0.1&name2=A&size2=23+f9&direction2=-1&find=unknown&unknown_direction=1&min=0"
 
 
+def plain_text(html):
+    return " ".join(unescape(strip_tags(html)).split())
+
+
 def words(response):
     assert response.status_code == 200
-    return " ".join(unescape(strip_tags(response.text)).split())
+    return plain_text(response.text)
+
+
+def related(tables, text):
+    return render_to_string("fits/related.html", related_context(tables, notation.read(tables, text).subject))
 
 
 @pytest.mark.parametrize(
@@ -96,7 +106,7 @@ def test_a_links_name_stays_text(client):
 
 @pytest.mark.parametrize("text", ["45 H7/k6", "45,5 S7", "45 H7 | 45 +0.05/+0.03", "30 ±0.1", "600 js7 Ⓔ"])
 def test_a_result_leads_on_to_pages_that_answer(client, tables, text):
-    section = re.search(r'<section class="related.*?</section>', client.get("/", {"q": text}).text, re.DOTALL)[0]
+    section = related(tables, text)
     nominal = f"{notation.read(tables, text).subject.nominal_mm}"
     for address in map(unescape, re.findall(r'href="([^"]+)"', section)):
         page = client.get(address).text
@@ -115,8 +125,8 @@ def test_a_result_leads_on_to_pages_that_answer(client, tables, text):
         ("45 H9/k9", "K9/h9, is not defined"),
     ],
 )
-def test_a_result_says_where_its_fit_stands(client, text, sentence):
-    assert sentence in words(client.get("/", {"q": text}))
+def test_a_result_says_where_its_fit_stands(tables, text, sentence):
+    assert sentence in plain_text(related(tables, text))
 
 
 def test_the_guide_explains_every_term(client):

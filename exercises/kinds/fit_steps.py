@@ -1,6 +1,8 @@
 """One fit step by step: the deviations and limits of both parts, the kind and the extremes."""
 
 from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from itertools import cycle, islice
 from random import Random
@@ -16,8 +18,9 @@ from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import callout, terms
 from fits.iso286.classes import Feature
-from fits.iso286.fit import Fit, FitKind, Size
+from fits.iso286.fit import Basis, Fit, FitKind, Size
 from fits.iso286.limits import class_fit
+from fits.iso286.numbers import ZERO
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.fit import fit_steps
@@ -28,12 +31,12 @@ WRITTEN = 2
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     def draw(kind: FitKind | None) -> Fit | None:
         nominal_mm = choose_size_mm(tables, settings, rng)
-        if settings.level == WRITTEN:
-            step_um = round_step_um(tables, nominal_mm, rng)
-            hole, shaft = (round_size(nominal_mm, step_um, rng, feature) for feature in Feature)
-            fit = Fit(hole, shaft) if hole and shaft else None
+        if settings.level == WRITTEN and not settings.fits:
+            fit = _round_fit(tables, nominal_mm, settings.basis, rng)
         else:
             fit = class_fit(tables, nominal_mm, rng.choice(allowed_fits(settings)))
+            if settings.level == WRITTEN:
+                fit = Fit(replace(fit.hole, tolerance_class=None), replace(fit.shaft, tolerance_class=None))
         return fit if fit and kind in (None, fit.kind) else None
 
     fits: list[Fit] = []
@@ -44,6 +47,16 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
             fit = first_new(partial(draw, kind), fits)
         fits.append(fit or first_new(partial(draw, None), fits))
     return {"fits": [store_fit(fit) for fit in rng.sample(fits, len(fits))]}
+
+
+def _round_fit(tables: Tables, nominal_mm: Decimal, basis: str, rng: Random) -> Fit | None:
+    step_um = round_step_um(tables, nominal_mm, rng)
+    hole, shaft = (round_size(nominal_mm, step_um, rng, feature) for feature in Feature)
+    if hole and basis == Basis.HOLE:
+        hole = replace(hole, upper_um=hole.tolerance_um, lower_um=ZERO)
+    if shaft and basis == Basis.SHAFT:
+        shaft = replace(shaft, upper_um=ZERO, lower_um=-shaft.tolerance_um)
+    return Fit(hole, shaft) if hole and shaft else None
 
 
 def _heading(size: Size) -> str:
@@ -86,6 +99,7 @@ KIND = Kind(
     generate,
     task,
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
-    levels={1: _("By classes"), WRITTEN: _("With written deviations")},
+    Settings(basis="any"),
+    {1: _("By classes"), WRITTEN: _("With written deviations")},
     max_count=6,
 )

@@ -59,14 +59,15 @@ LOOK_ALIKE: dict[str, Callable[[ToleranceClass, ToleranceClass], bool]] = {
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     sizes = _look_alikes(tables, settings, rng)
     classes = allowed_classes(settings)
-    invites = INVITING.get(settings.focus)
+    invites, harder = INVITING.get(settings.focus), settings.level == FROM_BASE_TABLES
 
     def draw(wanted: ToleranceClass) -> Size | None:
         size = class_size(tables, choose_size_mm(tables, settings, rng), rng.choice(classes) if invites else wanted)
+        if harder and str(size.tolerance_class) == "M6" and 250 < size.nominal_mm <= 315:
+            return None  # the standard's one exception, which cannot be derived
         return size if not invites or invites(tables, size) else None
 
     # Holes and shafts take turns, or at the harder level classes with and without Δ, so that sheets are equally hard.
-    harder = settings.level == FROM_BASE_TABLES
     mixed = in_turns(_worth_deriving(classes) if harder else classes, _takes_delta if harder else _is_hole, rng)
     for wanted in islice(cycle(mixed), settings.count - len(sizes)):
         sizes.append(first_new(partial(draw, wanted), sizes))

@@ -144,6 +144,22 @@ def test_variants_of_a_fit_cover_the_three_kinds_evenly(tables, settings):
     assert min(counts.values()) >= 80
 
 
+@pytest.mark.parametrize("basis", ["hole", "shaft"])
+def test_written_fits_keep_to_the_chosen_system(tables, basis):
+    variant = variant_of(tables, fit_steps.KIND, level=2, count=6, basis=basis)
+    assert {load_fit(stored).basis for stored in variant["data"]["fits"]} <= {basis, "both"}
+
+
+def test_a_teachers_fits_can_be_written_out(tables):
+    task = task_with(tables, fit_steps.KIND, level=2, sizes_mm=("45",), fits=("H7/f7",))
+    assert task.groups[0].title == "45 +0.025/0 | 45 −0.025/−0.050"
+
+
+def test_the_standards_exception_is_not_set_for_deriving(tables):
+    with pytest.raises(Refusal):
+        one_size(tables, "300 M6", 2)
+
+
 def test_a_teachers_fits_need_not_hold_every_kind(tables):
     task = task_with(tables, fit_steps.KIND, count=3, fits=("H7/f7",))
     assert len({group.title for group in task.groups}) == 3

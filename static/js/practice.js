@@ -57,6 +57,6 @@
       return;
     }
     restore();
-    if (kept.checked && Object.values(kept.answers).some(Boolean)) form.requestSubmit(form.querySelector("#check-all"));
+    if (kept.checked && Object.values(kept.answers).some(Boolean)) form.querySelector("#check-all").click();
   });
 })();

@@ -65,24 +65,34 @@ def choose_size_mm(tables: Tables, settings: Settings, rng: Random) -> Decimal:
     return Decimal(rng.choice(round_sizes or sizes))
 
 
-def first_new(draw: Callable[[], T | None], taken: Sequence[T]) -> T:
-    """As `first_that_works`, but never the same question twice on one sheet."""
-    drawn = first_that_works(draw)
-    for _try in range(TRIES):
-        if drawn not in taken:
-            return drawn
-        drawn = first_that_works(draw)
-    message = _("These settings allow too few different questions. Ask for fewer, or allow more sizes or classes.")
-    raise Refusal("no_variant", message, "count")
+class NoVariant(Refusal):
+    """Every try has failed. A search that holds this one gives up too, or the tries would multiply."""
+
+    def __init__(self, message: str, field: str | None) -> None:
+        super().__init__("no_variant", message, field)
 
 
 def first_that_works(draw: Callable[[], T | None]) -> T:
     """Draw again while the standard refuses, or `draw` gives None; in the end pass the reason on to the teacher."""
-    reason = ""
+    return first_new(draw, ())
+
+
+def first_new(draw: Callable[[], T | None], taken: Sequence[T]) -> T:
+    """As `first_that_works`, but never the same question twice on one sheet."""
+    reason, field, repeated = "", None, False
     for _try in range(TRIES):
         try:
-            if (drawn := draw()) is not None:
-                return drawn
+            drawn = draw()
+        except NoVariant:
+            raise
         except Refusal as refusal:
-            reason = refusal.message
-    raise Refusal("no_variant", f"{_('No task can be made with these settings.')} {reason}".strip())
+            reason, field = refusal.message, refusal.field
+            continue
+        if drawn is not None:
+            if drawn not in taken:
+                return drawn
+            repeated = True
+    if repeated:
+        message = _("These settings allow too few different questions. Ask for fewer, or allow more sizes or classes.")
+        raise NoVariant(message, "count")
+    raise NoVariant(f"{_('No task can be made with these settings.')} {reason}".strip(), field)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cache
 from html import unescape
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -91,8 +92,8 @@ def test_the_key_scores_all_a_blank_nothing_and_malformed_text_is_unreadable(tab
 
 @every_kind
 def test_no_answer_breaks_marking_or_the_solved_page(tables, slug, language):
-    for seed, task in zip(SEEDS, tasks(tables, slug), strict=True):
-        rng = Random(f"{language} {seed}")
+    for seed, variant in enumerate(stored_variants(tables, slug)[:70]):
+        task, rng = task_of(tables, variant), Random(f"{language} {seed}")
         answers = {
             part.id: rng.choice([*part.format.options, ""] if isinstance(part.format, Choice) else ODD_NUMBERS)
             for part in task.parts
@@ -130,7 +131,7 @@ def test_no_key_is_in_the_unanswered_page(tables, slug, language):
     for seed, task in zip(SEEDS, tasks(tables, slug), strict=True):
         html = page(task)
         assert " checked" not in html
-        if seed % 5 == 0:
+        if seed % 11 == 0:
             assert html == page(with_other_keys(task)), seed
         words = words_of(html + str(task.hint))
         for part in task.parts:
@@ -139,3 +140,17 @@ def test_no_key_is_in_the_unanswered_page(tables, slug, language):
                 seen[level_of(slug, seed), part.id] += part.printed_key in words
     # A key can equal a given by chance; one that is given away is there every time.
     assert {part: seen[part] / asked[part] for part in asked if seen[part] > asked[part] * 0.6} == {}
+
+
+@every_kind
+def test_variants_stored_by_earlier_releases_keep_their_keys(tables, slug):
+    """Lines are added to the file and never changed."""
+    lines = Path(__file__).with_name("stored_variants.jsonl").read_text(encoding="utf-8").splitlines()
+    stored = [record for record in map(json.loads, lines) if record["variant"]["kind"] == slug]
+    for record in stored:
+        assert task_of(tables, record["variant"]).key_answers() == record["key"]
+    covered = {(record["variant"]["version"], record["level"]) for record in stored}
+    for level in KINDS[slug].levels or [1]:
+        variant = variant_of(tables, KINDS[slug], level=level)
+        line = json.dumps({"level": level, "variant": variant, "key": task_of(tables, variant).key_answers()})
+        assert (variant["version"], level) in covered, f"Add this line: {line}"

@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 from django.utils import translation
 
@@ -5,6 +7,7 @@ from exercises.forms.settings import SettingsForm
 from exercises.kinds import fit_steps, fit_table, size_by_class
 from exercises.kinds.base import Settings
 from exercises.kinds.registry import KINDS
+from exercises.marking.marks import mark, score
 
 pytestmark = pytest.mark.usefixtures("tables")
 TABLE, SIZE = fit_table.KIND, size_by_class.KIND
@@ -83,3 +86,33 @@ def test_impossible_settings_are_refused_with_the_reason(kind, data, field, reas
     assert list(form.errors) == [field]
     assert reason in form.errors[field][0]
     assert all(form[name].value() == text for name, text in data.items())
+
+
+UNUSUAL = {
+    "range": [
+        {},
+        *({"min_size_mm": low, "max_size_mm": high} for low, high in ((1, 1), (1, 3), (3150, 3150), (4, 3150))),
+    ],
+    "sizes_mm": ["", "", "1", "1.001", "6.35 3150", "500 501"],
+    "classes": ["", "H01 h01", "ZC7 a18", "J7 j6 M6", "JS18", "t6 cd7"],
+    "fits": ["", "H01/h01", "ZC7/a11 H18/zc18", "JS7/js7", "K9/k9", "H7/t6 A11/h11"],
+    "basis": ["hole", "shaft", "any"],
+}
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_unusual_settings_are_refused_or_give_every_student_a_sound_task(tables, kind):
+    rng, accepted = Random(kind.slug), 0
+    for seed in range(20):
+        data = {name: rng.choice(values) for name, values in UNUSUAL.items()}
+        data |= data.pop("range") | {
+            "level": rng.choice([*kind.levels] or [1]),
+            "count": rng.choice((1, kind.max_count)),
+        }
+        form = SettingsForm(kind, data)
+        if form.is_valid():
+            accepted += 1
+            task = kind.task(tables, kind.variant(tables, f"student {seed}", form.settings())["data"])
+            assert score(mark(task, task.printed_key()).values()) == 1, data
+            assert task.groups[0].solution().steps
+    assert accepted

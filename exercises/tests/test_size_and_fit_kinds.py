@@ -7,6 +7,7 @@ import pytest
 
 from exercises.kinds import fit_steps, fit_table, size_by_class, size_written
 from exercises.kinds.base import load_fit, load_size, store_fit, store_size
+from exercises.kinds.choosing import TRIES, first_that_works
 from exercises.marking.marks import mark, score
 from exercises.tests.marking_helpers import outcomes, task_with, variant_of
 from fits.iso286.classes import HANDBOOK_HOLES, HANDBOOK_SHAFTS
@@ -163,6 +164,13 @@ def test_the_standards_exception_is_not_set_for_deriving(tables):
 def test_a_teachers_fits_need_not_hold_every_kind(tables):
     task = task_with(tables, fit_steps.KIND, count=3, fits=("H7/f7",))
     assert len({group.title for group in task.groups}) == 3
+
+
+def test_the_tries_of_nested_searches_do_not_multiply():
+    draws = []
+    with pytest.raises(Refusal, match="No task"):
+        first_that_works(lambda: first_that_works(lambda: draws.append(1)))
+    assert len(draws) == TRIES
 
 
 def test_no_question_is_asked_twice(tables):

@@ -32,6 +32,5 @@ def get_taught_class(request: HttpRequest, class_id: int) -> Classroom:
 
 
 def get_taught_student(request: HttpRequest, class_id: int, student_id: int) -> tuple[Classroom, User]:
-    """A student of the teacher's class, or one who was removed from it."""
     classroom = get_taught_class(request, class_id)
-    return classroom, get_object_or_404(classroom.everyone(), pk=student_id)
+    return classroom, get_object_or_404(classroom.students, pk=student_id)

@@ -92,7 +92,16 @@ class ChangePasswordForm(NewPasswordForm):
             raise ValidationError(gettext("This is not your present password."))
 
 
-class NewTeacherForm(NameForm, NewPasswordForm):
+class NewUserForm(NameForm, NewPasswordForm):
+    def new_user(self, **fields: Any) -> User:
+        """Unsaved, so that the slow hash is done before any transaction begins."""
+        data = self.cleaned_data
+        user = User(given_name=data["given_name"], family_name=data["family_name"], **fields)
+        user.set_password(data["password"])
+        return user
+
+
+class NewTeacherForm(NewUserForm):
     username = UsernameField(label=_("Username"), max_length=150, help_text=_("You will sign in with it."))
     field_order = ["given_name", "family_name", "username"]
 
@@ -105,7 +114,16 @@ class NewTeacherForm(NameForm, NewPasswordForm):
         return username
 
 
-class NewStudentForm(NameForm, NewPasswordForm):
+class NewStudentForm(NewUserForm):
     own_device = own_device_field()
     namesake = forms.BooleanField(label=_("I am somebody else with the same name"), required=False)
     field_order = ["given_name", "family_name", "password", "password_again", "own_device"]
+
+
+class StudentForm(NameForm):
+    email = forms.EmailField(
+        label=_("E-mail"),
+        max_length=254,
+        required=False,
+        help_text=_("Optional. It only serves to match exported marks in Moodle; nothing is sent to it."),
+    )

@@ -1,9 +1,9 @@
-"""A class's name and settings, and its join code."""
+"""A class's name, settings and teachers, and its join code."""
 
 import functools
 import itertools
 import zoneinfo
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -11,7 +11,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.accounts import AS_TYPED, NameField
+from exercises.models.accounts import User
 from exercises.models.classes import CODE_LENGTH, Classroom, read_join_code
+from exercises.names import fold
 
 BOUND_FIELDS = ("bound_1", "bound_2", "bound_3", "bound_4")
 
@@ -38,10 +40,10 @@ class NewClassForm(forms.Form):
 
 class ClassSettingsForm(NewClassForm):
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
-    bound_1 = PercentField(pgettext_lazy("school grade", "1 from (per cent)"))
-    bound_2 = PercentField(pgettext_lazy("school grade", "2 from (per cent)"))
-    bound_3 = PercentField(pgettext_lazy("school grade", "3 from (per cent)"))
-    bound_4 = PercentField(pgettext_lazy("school grade", "4 from (per cent)"))
+    bound_1 = PercentField(pgettext_lazy("school grade", "1 from"))
+    bound_2 = PercentField(pgettext_lazy("school grade", "2 from"))
+    bound_3 = PercentField(pgettext_lazy("school grade", "3 from"))
+    bound_4 = PercentField(pgettext_lazy("school grade", "4 from"))
 
     def __init__(self, classroom: Classroom, data: Any) -> None:
         bounds = dict(zip(BOUND_FIELDS, classroom.grade_bounds, strict=True))
@@ -62,6 +64,40 @@ class ClassSettingsForm(NewClassForm):
         self.classroom.name, self.classroom.time_zone = data["name"], data["time_zone"]
         self.classroom.grade_bounds = [data[name] for name in BOUND_FIELDS]
         self.classroom.save(update_fields=["name", "time_zone", "grade_bounds"])
+
+
+class DeleteClassForm(forms.Form):
+    name = NameField(label=_("To confirm, type the name of the class"), widget=forms.TextInput({"autocomplete": "off"}))
+
+    def __init__(self, classroom: Classroom, data: Any) -> None:
+        super().__init__(data)
+        self.classroom = classroom
+
+    def clean_name(self) -> None:
+        if fold(self.cleaned_data["name"]) != fold(self.classroom.name):
+            raise ValidationError(gettext("The class is called “%(name)s”.") % {"name": self.classroom.name})
+
+
+class ColleagueForm(forms.Form):
+    colleague = forms.TypedChoiceField(label=_("A colleague who has an account"), coerce=int)
+
+    def __init__(self, classroom: Classroom, teacher: User, data: Any) -> None:
+        super().__init__(data)
+        others = [] if teacher.is_sample else User.objects.real_teachers().exclude(taught_classes=classroom)
+        self.colleagues = sorted(others, key=lambda other: other.register_key)
+        choices = [(other.pk, f"{other.register_name} ({other.username})") for other in self.colleagues]
+        cast(forms.ChoiceField, self.fields["colleague"]).choices = [("", "—"), *choices]
+
+
+class InviteForm(forms.Form):
+    def __init__(self, teacher: User, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.fields["classroom"] = forms.ModelChoiceField(
+            teacher.taught_classes.filter(archived=False).order_by("name"),
+            label=_("A class to teach together"),
+            empty_label=_("None of mine"),
+            required=False,
+        )
 
 
 class JoinCodeForm(forms.Form):

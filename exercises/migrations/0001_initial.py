@@ -149,14 +149,6 @@ class Migration(migrations.Migration):
                     models.CharField(default=exercises.models.classes.new_join_code, max_length=16, unique=True),
                 ),
                 ("join_open", models.BooleanField(default=True)),
-                (
-                    "removed_students",
-                    models.ManyToManyField(
-                        help_text="Out of the class, with their work kept",
-                        related_name="former_classes",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
                 ("teachers", models.ManyToManyField(related_name="taught_classes", to=settings.AUTH_USER_MODEL)),
             ],
         ),

@@ -1,7 +1,8 @@
 import hashlib
 import itertools
 import secrets
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -25,10 +26,11 @@ class UserManager(BaseUserManager["User"]):
     def assign_usernames(self, users: Sequence["User"]) -> None:
         """Give each unsaved user a free username from their name: `jan.novak`, then `jan.novak2`."""
         taken = set(self.values_list("username", flat=True))
+        numbers: defaultdict[str, Iterator[int]] = defaultdict(lambda: itertools.count(2))
         for user in users:
-            stem = username_stem(user.given_name, user.family_name)
-            candidates = itertools.chain([stem], (f"{stem}{number}" for number in itertools.count(2)))
-            user.username = next(name for name in candidates if name not in taken)
+            user.username = stem = username_stem(user.given_name, user.family_name)
+            while user.username in taken:
+                user.username = f"{stem}{next(numbers[stem])}"
             taken.add(user.username)
 
 

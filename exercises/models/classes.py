@@ -33,9 +33,6 @@ class Classroom(models.Model):
     name = models.CharField(max_length=100)
     teachers = models.ManyToManyField(User, related_name="taught_classes")
     students = models.ManyToManyField(User, related_name="classes", through="Membership")
-    removed_students = models.ManyToManyField(
-        User, related_name="former_classes", help_text="Out of the class, with their work kept"
-    )
     time_zone = models.CharField(max_length=64, default="Europe/Prague")
     grade_bounds = models.JSONField(default=default_grade_bounds, help_text="Lowest percentages of grades 1 to 4")
     archived = models.BooleanField(default=False)
@@ -60,10 +57,6 @@ class Classroom(models.Model):
     def register(self) -> list[User]:
         """The students in the order of the class register."""
         return sorted(self.students.all(), key=lambda student: student.register_key)
-
-    def everyone(self) -> models.QuerySet[User]:
-        """The students, and those who were removed."""
-        return User.objects.filter(models.Q(pk__in=self.students.all()) | models.Q(pk__in=self.removed_students.all()))
 
 
 class Membership(models.Model):

@@ -1,11 +1,26 @@
 from django.urls import path
 
-from exercises.views import classes, sign_in
+from exercises.views import class_lists, class_students, classes, invitations, joining, sign_in, slips
+
+CLASS = "teach/classes/<int:class_id>/"
 
 urlpatterns = [
+    path("accounts/", sign_in.account, name="account"),
     path("accounts/login/", sign_in.sign_in, name="login"),
     path("accounts/logout/", sign_in.sign_out, name="logout"),
-    path("accounts/", sign_in.account, name="account"),
+    path("accounts/invitation/<slug:token>/", invitations.invitation, name="invitation"),
+    path("join/", joining.enter_code, name="join"),
+    path("join/<str:code>/", joining.join_class, name="join_class"),
     path("teach/", classes.teach, name="teach"),
-    path("teach/classes/<int:class_id>/", classes.students, name="class"),
+    path("teach/invite/", invitations.invite, name="invite"),
+    path(CLASS, class_students.students, name="class"),
+    path(CLASS + "settings/", classes.class_settings, name="class_settings"),
+    path(CLASS + "settings/delete/", classes.delete_class, name="delete_class"),
+    path(CLASS + "settings/teachers/<int:teacher_id>/remove/", classes.remove_teacher, name="remove_teacher"),
+    path(CLASS + "students/code/", joining.show_code, name="class_code"),
+    path(CLASS + "students/add/", class_lists.add_students, name="add_students"),
+    path(CLASS + "students/add/<int:source_id>/", class_lists.copy_students, name="copy_students"),
+    path(CLASS + "students/slips/", slips.slips, name="class_slips"),
+    path(CLASS + "students/<int:student_id>/", class_students.student, name="class_student"),
+    path(CLASS + "students/<int:student_id>/remove/", class_students.remove_student, name="remove_student"),
 ]

@@ -6,6 +6,7 @@ from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -30,12 +31,15 @@ def start_session(request: HttpRequest, user: User, own_device: bool = False) ->
         request.session.clear_expired()
 
 
+def _wanted_path(request: HttpRequest) -> str:
+    path = request.POST.get("next") or request.GET.get("next", "")
+    return path if path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else ""
+
+
 @never_cache
 def sign_in(request: HttpRequest) -> HttpResponse:
     form = SignInForm(request, posted(request))
-    wanted = request.POST.get("next") or request.GET.get("next", "")
-    if not wanted.startswith("/") or not url_has_allowed_host_and_scheme(wanted, None):
-        wanted = ""
+    wanted = _wanted_path(request)
     if form.is_valid():
         user = form.get_user()
         start_session(request, user, form.cleaned_data["own_device"])
@@ -51,7 +55,7 @@ def sign_out(request: HttpRequest) -> HttpResponse:
         return redirect("account" if request.user.is_authenticated else "login")
     auth.logout(request)
     messages.success(request, _("You are signed out."))
-    return redirect("login")
+    return HttpResponseRedirect(_wanted_path(request) or reverse("login"))
 
 
 @login_required

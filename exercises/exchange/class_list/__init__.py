@@ -1,0 +1,1 @@
+"""Class lists in: bytes → `cells` → `columns` → `reader`. Nothing here stores anything."""

@@ -1,0 +1,180 @@
+"""Read a class list: `read_table` finds the columns, and `read_students` gives the students and the doubts."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.utils.translation import gettext as _
+
+from exercises.exchange.class_list import cells
+from exercises.exchange.class_list.cells import Row
+from exercises.exchange.class_list.columns import SAMPLE_ROWS, Layout, Table, find_table, names_of
+from exercises.exchange.class_list.headers import NAMES, Role, role_of
+from exercises.exchange.class_list.name_parts import email_in, is_caption, name_in, plausibility, words_in
+from exercises.models.classes import MAX_STUDENTS
+from exercises.names import MAX_NAME_LENGTH, czech_key, fold
+from fits.iso286.refusal import Refusal
+
+MAX_EMAIL_LENGTH = 254
+MAX_ROW_WARNINGS = 20
+# A lost letter, or UTF-8 that was once read as a code page: „NovĂˇk“, „NovÃ¡k“.
+_DAMAGED = re.compile(r"[?\ufffd\x80-\x9f¡-¿ˇ˘˛˝™ĂÃ]|(?<=[a-z])[ÄĹÅ]")
+
+
+@dataclass(frozen=True)
+class ListedStudent:
+    given_name: str
+    family_name: str
+    email: str = ""
+
+
+@dataclass
+class ClassList:
+    students: list[ListedStudent] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    groups: list[str] = field(default_factory=list)
+
+
+def _too_many() -> Refusal:
+    return Refusal("too_many_students", _("The list has more than 2,000 students. Split it by class."))
+
+
+def _merit(rows: Sequence[Row]) -> tuple[bool, int, int]:
+    """How good a class list these rows make: with students, then with known headers, then with more students."""
+    table = find_table(rows[:SAMPLE_ROWS])
+    layout = dict(enumerate(table.roles))
+    names = [names_of(row, layout) for row in table.rows]
+    count = sum(all(pair) and not re.search(r"[;|]", "".join(pair)) for pair in names)
+    return count > 0, sum(role_of(header) != Role.UNUSED for header in table.headers), count
+
+
+def _choose_sheet(sheets: dict[str, list[Row]], class_name: str) -> tuple[list[Row], list[str]]:
+    merits = {name: merit for name, rows in sheets.items() if (merit := _merit(rows))[0]}
+    if not merits:
+        return [], []
+    chosen = max(merits, key=lambda name: (same_class(name, class_name), merits[name][1] > 0))
+    if len(merits) == 1:
+        return sheets[chosen], []
+    warning = _("The file has several sheets, and only “%(sheet)s” was read. To use another, copy and paste it.")
+    return sheets[chosen], [warning % {"sheet": chosen}]
+
+
+def same_class(one: str, other: str) -> bool:
+    return re.sub(r"\W", "", fold(one)) == re.sub(r"\W", "", fold(other))
+
+
+def read_table(data: bytes, class_name: str = "") -> tuple[Table, list[str]]:
+    """The table, and warnings about the file. Of several sheets, one named after the class is preferred."""
+    cells.check_size(len(data))
+    if cells.is_workbook(data):
+        rows, warnings = _choose_sheet(cells.workbook_sheets(data), class_name)
+    else:
+        rows, warnings = max(cells.text_readings(data), key=_merit), []
+    if len(rows) > cells.MAX_ROWS:
+        raise _too_many()
+    table = find_table(rows)
+    if not read_students(table).students:
+        message = _("No students were found. Each needs a line of their own, with a family name and a given name.")
+        raise Refusal("no_students", message)
+    return table, warnings
+
+
+def _valid_email(text: str) -> bool:
+    try:
+        validate_email(text)
+    except ValidationError:
+        return False
+    return len(text) <= MAX_EMAIL_LENGTH
+
+
+def _read_row(row: Row, layout: Layout) -> tuple[ListedStudent | None, str]:
+    """The row's student if it has one, and what the teacher should know about the row."""
+    name_cells = [row.cell(column) for column, role in layout.items() if role in NAMES]
+    typed_email = next((row.cell(column) for column, role in layout.items() if role == Role.EMAIL), "")
+    email = email_in(" ".join([typed_email, *name_cells]))
+    text = " ".join(filter(None, map(name_in, name_cells)))
+    if not (text or email) or (text and all(role_of(cell) in NAMES for cell in name_cells)):
+        return None, ""  # no name at all, or the header again after a page break
+    given, family = names_of(row, layout)
+    about = {"line": row.number, "text": (text or email)[:60], "given": given, "family": family}
+    if not (given and family) or any(map(is_caption, name_cells)):
+        return None, _("Line %(line)d is left out: “%(text)s” is not a given name with a family name.") % about
+    if max(len(given), len(family)) > MAX_NAME_LENGTH:
+        return None, _("Line %(line)d is left out: a name may have 100 characters at most.") % about
+    if (email or name_in(typed_email)) and (not _valid_email(email) or len(typed_email.split("@")[0].split()) > 1):
+        return ListedStudent(given, family), _(
+            "Line %(line)d: the e-mail of “%(text)s” is not valid and is left out."
+        ) % about
+    student = ListedStudent(given, family, email)
+    if _DAMAGED.search(text):
+        return student, _("Line %(line)d: some letters of “%(text)s” look damaged. Try pasting the list.") % about
+    merged = len(name_cells) == 1 and "," not in text
+    if merged and (len(words_in(text)) > 2 or plausibility(family, given) > plausibility(given, family) + 2):
+        return student, _(
+            "Line %(line)d: check that “%(given)s” is the given name and “%(family)s” the family name."
+        ) % about
+    return student, ""
+
+
+def _list_warnings(table: Table, found: ClassList, group: str) -> list[str]:
+    warnings = []
+    if table.order_guessed and found.students:
+        first = found.students[0]
+        guess = _(
+            "The order of the names is a guess: “%(given)s” is read as a given name and “%(family)s” as a family name."
+        )
+        warnings.append(guess % {"given": first.given_name, "family": first.family_name})
+    used = {role_of(header) for header, role in zip(table.headers, table.roles, strict=True) if role in NAMES}
+    for column, (header, role) in enumerate(zip(table.headers, table.roles, strict=True)):
+        if role == Role.UNUSED and (role_of(header) in used - {Role.UNUSED} if header else _has_people(table, column)):
+            warnings.append(
+                _("Another column seems to hold names too, and it was not read. Put all names under one another.")
+            )
+            break
+    if len(found.groups) > 1 and not group:
+        warnings.append(_("The list holds several classes: %(classes)s.") % {"classes": ", ".join(found.groups[:30])})
+    names = Counter(f"{student.family_name} {student.given_name}" for student in found.students)
+    if namesakes := [name for name, count in names.items() if count > 1]:
+        repeated = _("These names occur more than once, and each is taken as a different student: %(names)s.")
+        warnings.append(repeated % {"names": ", ".join(namesakes[:MAX_ROW_WARNINGS])})
+    return warnings
+
+
+def _has_people(table: Table, column: int) -> bool:
+    words = [words_in(row.cell(column)) for row in table.rows[:SAMPLE_ROWS]]
+    return sum(any(plausibility(word, "") for word in cell) for cell in words) * 2 > len(words)
+
+
+def read_students(table: Table, group: str = "") -> ClassList:
+    """The students in the list's own order; with `group`, only those of that class."""
+    layout = dict(enumerate(table.roles))
+    group_column = next((column for column, role in layout.items() if role == Role.GROUP), None)
+    found, groups, doubts = ClassList(), set(), []
+    seen: set[ListedStudent] = set()
+    for row in table.rows:
+        student, doubt = _read_row(row, layout)
+        row_group = "" if group_column is None else row.cell(group_column)
+        if student and row_group:
+            groups.add(row_group)
+        if group and row_group != group:
+            continue
+        if student and student.email and student in seen:
+            student, doubt = (
+                None,
+                _("Line %(line)d is left out: it repeats an earlier name and e-mail.") % {"line": row.number},
+            )
+        if student:
+            found.students.append(student)
+            seen.add(student)
+        if doubt:
+            doubts.append(doubt)
+        if len(found.students) > MAX_STUDENTS:
+            raise _too_many()
+    found.groups = sorted(groups, key=czech_key)
+    found.warnings = _list_warnings(table, found, group) + doubts[:MAX_ROW_WARNINGS]
+    if len(doubts) > MAX_ROW_WARNINGS:
+        found.warnings.append(_("Further lines to check: %(count)d.") % {"count": len(doubts) - MAX_ROW_WARNINGS})
+    return found

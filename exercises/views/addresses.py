@@ -1,0 +1,47 @@
+"""The address by which other people's devices reach this site."""
+
+import ipaddress
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import segno
+from django.conf import settings
+from django.http import HttpRequest
+from django.utils.safestring import SafeString, mark_safe
+
+
+def _only_this_computer(url: str) -> bool:
+    host = urlsplit(url).hostname or ""
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rstrip(".").rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified
+
+
+@dataclass(frozen=True)
+class SiteAddress:
+    url: str
+
+    @property
+    def unreachable(self) -> bool:
+        return _only_this_computer(self.url)
+
+    @property
+    def local_network(self) -> bool:
+        return not settings.PUBLIC_URL and not self.unreachable
+
+    @property
+    def to_type(self) -> str:
+        """A browser tries HTTPS by itself, but may have to be told to use plain HTTP."""
+        return self.url.removeprefix("https://")
+
+
+def site_address(request: HttpRequest) -> SiteAddress:
+    url = settings.PUBLIC_URL or f"{request.scheme}://{request.get_host()}"
+    return SiteAddress(settings.LAN_URL if settings.LAN_URL and _only_this_computer(url) else url)
+
+
+def qr_code(link: str) -> SafeString:
+    """Black on white in the dark theme too: not every camera reads the reverse."""
+    return mark_safe(segno.make_qr(link, error="m").svg_inline(omitsize=True, light="#fff"))

@@ -92,7 +92,7 @@ def _try_out(tables: Tables, kind: Kind, settings: Settings) -> None:
     if settings.models >= settings.count:
         raise Refusal("all_models", _("Leave at least one for the student to solve."), "models")
     inner_bounds_mm = (bound for bound in tables.bounds_mm if settings.min_size_mm <= bound < settings.max_size_mm)
-    sizes_mm = [Decimal(size) for size in settings.sizes_mm or (*inner_bounds_mm, settings.max_size_mm)]
+    sizes_mm = [*map(Decimal, settings.sizes_mm)] or [*map(Decimal, (*inner_bounds_mm, settings.max_size_mm))]
     for name in settings.classes:
         _defined_somewhere(name, sizes_mm, lambda size, name: class_size(tables, size, read_class(name)), "classes")
     for name in settings.fits:

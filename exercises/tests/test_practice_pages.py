@@ -86,6 +86,26 @@ def test_the_same_task_can_be_printed(client):
     assertContains(client.get(unescape(link)), "H11/d11")
 
 
+@pytest.mark.parametrize(("public_url", "codes"), [("https://fits.example", 1), ("http://localhost:8000", 0)])
+def test_the_projector_shows_a_qr_code_that_phones_can_reach(client, settings, public_url, codes):
+    settings.PUBLIC_URL = public_url
+    response = client.get("/practice/fit_table/code/?set=45&seed=1")
+    assertContains(response, "/practice/fit_table/?set=45&amp;seed=1</code>")
+    assertContains(response, 'class="qr-code"', count=codes)
+    assert client.get("/practice/fit_table/code/?count=0").url == "/practice/fit_table/?count=0"
+
+
+def test_a_finished_drawing_is_laid_over_the_right_one_even_when_wrong(client):
+    def grid(query):
+        page = client.get(f"/practice/draw_fit/?seed=1&a-fit1_kind=clearance&{query}").text
+        return re.search(r'<div class="figure">.*?</svg>', page, re.DOTALL)[0]
+
+    edges = [f"a-fit1_{side}_{edge}" for side in ("hole", "shaft") for edge in ("upper_um=3", "lower_um=1")]
+    whole, partial = "&".join(edges), "&".join(edges[1:])
+    assert grid(whole + "&show=marks") == grid(whole + "&show=solution") != grid(whole)
+    assert grid(partial + "&show=marks") == grid(partial)
+
+
 def test_after_the_45_mm_set_comes_another_diameter(client):
     assertContains(client.get(THE_SET), 'href="/practice/fit_table/?set=like45"')
 

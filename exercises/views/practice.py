@@ -13,7 +13,8 @@ from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, SET_FITS, THE_45_MM_SE
 from exercises.kinds.registry import KINDS, task_of
 from exercises.marking.formats import Text
 from exercises.marking.mistakes import Mistake
-from exercises.practice import Practice, practice_address, read_seed, settings_form
+from exercises.practice import Practice, practice_address, read_practice, read_seed, settings_form
+from exercises.views.addresses import qr_code, site_address
 from exercises.views.self_check import self_check_context
 from fits.iso286.refusal import Refusal
 from fits.models import get_tables
@@ -53,6 +54,18 @@ def practice_task(request: HttpRequest, slug: str) -> HttpResponse:
     return render_live(request, "exercises/practice_task.html", context)
 
 
+@require_safe
+def practice_code(request: HttpRequest, slug: str) -> HttpResponse:
+    """The address of a task, for the projector."""
+    try:
+        chosen = read_practice(slug, request.GET)
+    except Refusal:
+        return redirect(reverse("practice_task", args=[slug], query=request.GET))  # which says what is wrong
+    site = site_address(request)
+    context = {"practice": chosen, "site": site, "qr_code": qr_code(site.url + chosen.address)}
+    return render(request, "exercises/practice_code.html", context)
+
+
 def _about(request: HttpRequest, chosen: Practice) -> dict[str, Any]:
     kind, settings = chosen.kind, chosen.settings
     return {
@@ -65,7 +78,8 @@ def _about(request: HttpRequest, chosen: Practice) -> dict[str, Any]:
         "address": chosen.address,
         "paper": reverse("practice_paper", args=[kind.slug], query=chosen.query),
         "another": chosen.another().address,
-        "public_address": request.build_absolute_uri(chosen.address),
+        "public_address": site_address(request).url + chosen.address,
+        "qr_page": reverse("practice_code", args=[kind.slug], query=chosen.query),
     }
 
 

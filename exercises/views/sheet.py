@@ -107,8 +107,9 @@ def build_sheet(
         fields = [field(group, part) for part in group.shown_parts()]
         marked = [one.mark for one in fields if one.mark]
         tried = self_check and bool(marked) and not any(one.problem for one in fields)
-        settled = solved or (tried and sum(found.verdict is Verdict.CORRECT for found in marked) == len(fields))
-        picture = group.drawn(answers, settled) if group.drawn else _picture(group)
+        complete = tried and len(marked) == len(fields)
+        settled = solved or (complete and all(found.verdict is Verdict.CORRECT for found in marked))
+        picture = group.drawn(answers, solved or complete) if group.drawn else _picture(group)
         solution = group.solution() if solved or tried else None
         return Section(group.title, group.text, picture, fields, solution, _advice(marked), settled)
 

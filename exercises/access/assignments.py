@@ -2,10 +2,12 @@
 
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from exercises.access.classes import get_student, get_teacher
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Work
+from exercises.models.deadlines import close_overdue
 from exercises.models.dealing import work_of
 
 
@@ -25,7 +27,13 @@ def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
 
 
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
-    return get_object_or_404(Attempt.objects.select_related("work"), pk=attempt_id, student=get_student(request))
+    """Closed first, if its time has run out."""
+    attempts = Attempt.objects.select_related("work").filter(pk=attempt_id, student=get_student(request))
+    attempt = get_object_or_404(attempts)
+    if attempt.is_overdue(timezone.now()):
+        close_overdue(pk=attempt_id)
+        return get_object_or_404(attempts)
+    return attempt
 
 
 def _work(assignment: Assignment, student_id: int) -> Work:

@@ -10,6 +10,7 @@ from django.db.models.functions import Cast, Length
 from django.db.models.lookups import LessThan
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from exercises.marking.formats import Value as Answer
 from exercises.marking.marks import unreadable
@@ -29,6 +30,11 @@ class Save(NamedTuple):
     base: int  # the last revision that the tab saw stored
     revision: int  # what this save becomes; a tab counts up with every request
     tab: str
+
+    def is_in(self, attempt: Attempt) -> bool:
+        """Whether this very request was stored before, and only its reply was lost."""
+        same = all(attempt.answers.get(name) == text for name, text in self.changes.items())
+        return same and (attempt.tab, attempt.revision) == (self.tab, self.revision)
 
 
 class Merged(Func):
@@ -61,15 +67,19 @@ def save_answers(attempt_id: int, student_id: int, save: Save) -> bool:
     return bool(writable.update(answers=answers, revision=save.revision, tab=save.tab, saved_at=now))
 
 
-def hand_in(attempt: Attempt, tasks: list[GivenTask]) -> bool:
+def hand_in(attempt: Attempt, tasks: list[GivenTask], accept_blanks: bool = True) -> bool:
     """Hand in the answers as `attempt` holds them. False if it has changed or closed since it was read.
 
-    Raises a `Refusal`, and uses no attempt, for unreadable answers and for those of the attempt before.
+    Raises a `Refusal`, and uses no attempt, for unreadable answers, for those of the attempt before, and for blanks.
     """
     if sheet_problems(tasks, attempt.answers):
         raise Refusal("unreadable", _("Some answers cannot be read. Mend them and hand in again; no attempt was used."))
     if repeats_previous(attempt, tasks):
         raise Refusal("same_answers", _("You have already handed in these very answers, so no attempt was used."))
+    blanks = sum(not plain(text) for given in tasks for text in given.answers(attempt.answers).values())
+    if blanks and not accept_blanks:
+        message = ngettext("%(count)d answer is still blank.", "%(count)d answers are still blank.", blanks)
+        raise Refusal("blanks", message % {"count": blanks})
     now = timezone.now()
     return close(attempt, tasks, Ending.HANDED_IN, now, _in_time(now))
 

@@ -97,6 +97,9 @@ class AssignmentTask(models.Model):
     kind = models.CharField(max_length=40)
     settings = models.JSONField(default=dict, help_text="Settings.as_json()")
     points = models.DecimalField(max_digits=5, decimal_places=2)
+    variety = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="How many variants with different answers there are; empty for plenty"
+    )
 
     class Meta:
         ordering = ["position", "pk"]

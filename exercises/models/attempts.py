@@ -65,14 +65,14 @@ class Work(models.Model):
 
     @property
     def due_at(self) -> datetime | None:
-        """An extension never brings the due time forward."""
+        """With the extension and the extra time. An extension never brings it forward."""
         due_at = self.assignment.due_at
-        return due_at and max(due_at, self.granted.due_at or due_at)
+        return due_at and max(due_at, self.granted.due_at or due_at) + self._extra_time
 
     @property
     def closes_at(self) -> datetime | None:
-        due_at = self.due_at
-        return due_at and max(due_at, self.assignment.late_until or due_at) + self._extra_time
+        due_at, late_until = self.due_at, self.assignment.late_until
+        return max(due_at, late_until + self._extra_time) if due_at and late_until else due_at
 
     @property
     def time_limit_minutes(self) -> int | None:
@@ -89,7 +89,7 @@ class Work(models.Model):
 
     def is_late(self, moment: datetime) -> bool:
         due_at = self.due_at
-        return due_at is not None and moment > due_at + self._extra_time
+        return due_at is not None and moment > due_at
 
     def end_of_attempt(self, started_at: datetime) -> datetime | None:
         minutes = self.time_limit_minutes

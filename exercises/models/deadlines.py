@@ -47,7 +47,7 @@ def move_ends(assignment: Assignment, **which_works: Any) -> None:
     """Under the assignment's lock, after its times changed. An attempt that the clock closed opens again."""
     now = timezone.now()
     for work in assignment.works.filter(**which_works).select_related("extension").prefetch_related("attempts"):
-        for attempt in list(work.attempts.all())[-1:]:
+        for attempt in [attempt for attempt in work.attempts.all() if not attempt.from_paper][-1:]:
             ends_at = work.end_of_attempt(attempt.started_at)
             running = Attempt.objects.filter(pk=attempt.pk, ending__in=[Ending.OPEN, Ending.TIME_UP])
             if ends_at == attempt.ends_at or (work.waived and not attempt.is_open):

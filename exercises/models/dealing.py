@@ -50,7 +50,7 @@ def draw(task: AssignmentTask, wanted: int, taken: Counter[str] | None = None, s
             variant = task.exercise.variant(tables, f"{task.assignment.seed} {task.pk} {salt} {draws}", settings)
         except Refusal:
             # Narrow settings fail for an unlucky seed now and then; impossible ones fail from the start.
-            if not found and draws >= SPARES:
+            if not found and draws >= (PATIENCE if taken else SPARES):
                 raise
             continue
         if (key := fingerprint(task_of(tables, variant))) not in found:

@@ -214,4 +214,7 @@ def waive(work: Work) -> None:
     if standing.submissions and standing.solution_is_due:
         if (attempt := standing.open_attempt) and repeats_previous(attempt, work.given_tasks()):
             withdraw(attempt)
-        Work.objects.filter(pk=work.pk).exclude(attempts__ending=Ending.OPEN).update(waived=True)
+        with transaction.atomic():
+            standing.assignment.lock()
+            if not Work.objects.filter(pk=work.pk).exclude(attempts__ending=Ending.OPEN).update(waived=True):
+                raise Refusal("still_open", _("You have changed some answers. Hand them in first."))

@@ -1,3 +1,24 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from exercises.views import assignment_tasks, assignments, fit_lists
+
+ONE = "teach/assignments/<int:assignment_id>/"
+
+urlpatterns = [
+    path("teach/classes/<int:class_id>/assignments/", assignments.of_class, name="class_assignments"),
+    path(ONE, assignments.set_up, name="assignment"),
+    path(ONE + "publish/", assignments.publish, name="assignment_publish"),
+    path(ONE + "release/", assignments.release, name="assignment_release"),
+    path(ONE + "end/", assignments.end, name="assignment_end"),
+    path(ONE + "copy/", assignments.copy, name="assignment_copy"),
+    path(ONE + "delete/", assignments.delete, name="assignment_delete"),
+    path(ONE + "extension/<int:student_id>/", assignments.extension, name="extension"),
+    path(ONE + "preview/", assignment_tasks.preview, name="assignment_sample"),
+    path(ONE + "preview/<int:student_id>/", assignment_tasks.preview, name="assignment_preview"),
+    path(ONE + "tasks/new/", assignment_tasks.add, name="task_add"),
+    path(ONE + "tasks/<int:task_id>/", assignment_tasks.edit, name="task_edit"),
+    path(ONE + "tasks/<int:task_id>/up/", assignment_tasks.move_up, name="task_up"),
+    path(ONE + "tasks/<int:task_id>/remove/", assignment_tasks.remove, name="task_remove"),
+    path("teach/fit-lists/", fit_lists.edit, name="fit_lists"),
+    path("teach/fit-lists/<int:list_id>/", fit_lists.edit, name="fit_list"),
+]

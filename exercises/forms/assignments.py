@@ -1,0 +1,236 @@
+"""What a teacher types about an assignment."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from exercises.forms.lists import ListField
+from exercises.models.accounts import User
+from exercises.models.assignments import MAX_POINTS, Assignment, Counts, FitList, Mode, Shown
+from exercises.models.attempts import Attempt, Ending, Work
+from exercises.models.composing import PRESETS
+from fits.iso286.fit_list import read_fit_list
+from fits.iso286.numbers import number, trim
+from fits.iso286.typed import plain
+
+MAX_ATTEMPTS = 20
+MAX_MINUTES = 600
+MAX_INSTRUCTIONS = 2000
+MAX_FIT_LISTS = 30
+YEARS = range(2000, 2101)
+Data = Mapping[str, Any] | None
+
+
+class MomentField(forms.DateTimeField):
+    """Shown and read on the class's clock; `ZonedForm` sets the zone."""
+
+    zone: ZoneInfo
+    default_error_messages = {
+        "ambiguous_timezone": _("The clocks change at this time, so it comes twice or not at all. Choose another."),
+        "year": _("The year must be from %(first)d to %(last)d."),
+    }
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+        super().__init__(required=False, widget=widget, **options)
+
+    def prepare_value(self, value: Any) -> Any:
+        with timezone.override(self.zone):
+            return super().prepare_value(value)
+
+    def to_python(self, value: Any) -> datetime | None:
+        with timezone.override(self.zone):
+            moment: datetime | None = super().to_python(value)
+        if moment and moment.year not in YEARS:
+            raise forms.ValidationError(self.error_messages["year"], params={"first": YEARS[0], "last": YEARS[-1]})
+        return moment
+
+
+class ZonedForm(forms.Form):
+    def __init__(self, data: Data, source: object, zone: ZoneInfo) -> None:
+        super().__init__(data, initial={name: getattr(source, name) for name in self.base_fields})
+        for field in self.fields.values():
+            if isinstance(field, MomentField):
+                field.zone = zone
+
+
+class PolicyForm(ZonedForm):
+    RULES = (
+        "max_attempts",
+        "counts",
+        "late_until",
+        "late_penalty_percent",
+        "follow_through_percent",
+        "show_score",
+        "show_feedback",
+        "show_solution",
+    )
+
+    title = forms.CharField(label=pgettext_lazy("assignment", "Title"), max_length=120)
+    instructions = forms.CharField(
+        label=_("A word to the students (optional)"),
+        required=False,
+        max_length=MAX_INSTRUCTIONS,
+        widget=forms.Textarea({"rows": 2}),
+    )
+    mode = forms.ChoiceField(
+        label=_("Set it as"),
+        choices=[
+            (Mode.HOMEWORK, _("Homework: three attempts, with marks and hints after each")),
+            (Mode.TEST, _("Test: one timed attempt without the calculator; you release the results")),
+            (Mode.PAPER, _("Paper test: you print it, and students cannot open it online")),
+        ],
+        widget=forms.RadioSelect,
+    )
+    opens_at = MomentField(label=pgettext_lazy("assignment", "Opens"), help_text=_("Empty: on publishing."))
+    due_at = MomentField(label=pgettext_lazy("assignment", "Due"), help_text=_("Empty: no deadline."))
+    time_limit_minutes = forms.IntegerField(
+        label=_("Time limit (minutes)"),
+        help_text=_("From when the student starts. Empty: no limit."),
+        required=False,
+        min_value=1,
+        max_value=MAX_MINUTES,
+    )
+    max_attempts = forms.IntegerField(label=_("Number of attempts"), min_value=1, max_value=MAX_ATTEMPTS)
+    counts = forms.ChoiceField(label=_("Which attempt counts"), choices=Counts.choices)
+    late_until = MomentField(label=_("Take late work until"), help_text=_("Empty: late work is not taken."))
+    late_penalty_percent = forms.IntegerField(label=_("Late penalty (%)"), min_value=0, max_value=100)
+    follow_through_percent = forms.IntegerField(
+        label=_("Marks for following through (%)"),
+        help_text=_("For a wrong value that follows rightly from the student’s earlier slip."),
+        min_value=0,
+        max_value=100,
+    )
+    show_score = forms.ChoiceField(label=_("Show the score"), choices=Shown.choices)
+    show_feedback = forms.ChoiceField(label=_("Show what is wrong, with hints"), choices=Shown.choices)
+    show_solution = forms.ChoiceField(
+        label=_("Show the worked solution"),
+        help_text=_("Never while the student has an attempt left."),
+        choices=Shown.choices,
+    )
+
+    def __init__(self, assignment: Assignment, data: Data = None) -> None:
+        super().__init__(data, assignment, assignment.zone)
+        self.assignment = assignment
+
+    def rules(self) -> list[forms.BoundField]:
+        """The fields that the presets hide."""
+        return [self[name] for name in self.RULES]
+
+    def rules_have_errors(self) -> bool:
+        return any(name in self.errors for name in self.RULES)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        values = self.cleaned_data
+        if values["mode"] != self.assignment.mode:
+            # A new mode brings its preset, except where the teacher changed a field in the same go.
+            preset = PRESETS[values["mode"]]
+            values.update({name: value for name, value in preset.items() if values[name] == self.initial[name]})
+        for name, message in self._contradictions(dict(values)).items():
+            self.add_error(name, message)
+
+    def _contradictions(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        opens_at, due_at, late_until = values["opens_at"], values["due_at"], values["late_until"]
+        found = {}
+        if opens_at and due_at and due_at < opens_at:
+            found["due_at"] = _("The due time must come after the opening time.")
+        if late_until and not (due_at and due_at <= late_until):
+            found["late_until"] = _("This must come after the due time.")
+        if values["late_penalty_percent"] and not late_until:
+            found["late_until"] = _("Say until when late work is taken, or set the penalty to 0.")
+        for name in ("show_score", "show_feedback", "show_solution"):
+            if values[name] == Shown.CLOSED and not due_at:
+                found[name] = _("There is no deadline. Set a due time, or choose another moment.")
+        running = Attempt.objects.filter(work__assignment=self.assignment, ending=Ending.OPEN)
+        if values["mode"] == Mode.PAPER and running.exists():
+            found["mode"] = _("Students are working on it online, so it cannot become a paper test.")
+        return found
+
+
+class PointsField(forms.DecimalField):
+    """Takes a decimal comma or point in either language."""
+
+    widget = forms.TextInput({"inputmode": "decimal"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return number(trim(value)) if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return super().to_python(plain(value or "").replace(",", "."))
+
+
+class TaskForm(forms.Form):
+    """What a task needs beside its kind's `SettingsForm`."""
+
+    points = PointsField(
+        label=pgettext_lazy("task", "Points"), min_value=Decimal("0.01"), max_value=MAX_POINTS, decimal_places=2
+    )
+    fit_list = forms.ModelChoiceField(
+        FitList.objects.none(),
+        label=_("Take the fits from my list"),
+        help_text=_("It replaces the fits typed above."),
+        required=False,
+    )
+
+    def __init__(self, teacher: User, points: Decimal, data: Data = None) -> None:
+        super().__init__(data, initial={"points": points})
+        self.fields["fit_list"].queryset = teacher.fit_lists.all()  # type: ignore[attr-defined]
+
+
+class ExtensionForm(ZonedForm):
+    due_at = MomentField(label=_("Later due time"), help_text=_("Empty: the same as for the class."))
+    extra_minutes = forms.IntegerField(
+        label=_("Extra time (minutes)"),
+        help_text=_("Added to the time limit and to the due time."),
+        required=False,
+        min_value=0,
+        max_value=MAX_MINUTES,
+    )
+    extra_attempts = forms.IntegerField(label=_("Extra attempts"), required=False, min_value=0, max_value=MAX_ATTEMPTS)
+
+    def __init__(self, work: Work, data: Data = None) -> None:
+        super().__init__(data, work.granted, work.assignment.zone)
+        self.class_due_at = work.assignment.due_at
+
+    def clean_due_at(self) -> datetime | None:
+        due_at: datetime | None = self.cleaned_data["due_at"]
+        if due_at and not self.class_due_at:
+            raise forms.ValidationError(_("The assignment has no due time, so there is none to put off."))
+        if due_at and self.class_due_at and due_at <= self.class_due_at:
+            raise forms.ValidationError(_("This must come after the due time."))
+        return due_at
+
+    def clean(self) -> None:
+        for name in ("extra_minutes", "extra_attempts"):
+            self.cleaned_data[name] = self.cleaned_data.get(name) or 0
+
+
+class FitListForm(forms.Form):
+    name = forms.CharField(label=_("Name of the list"), max_length=60)
+    fits = ListField(
+        read_fit_list, label=_("Allowed fits"), help_text=_("Such as H7/f7, H7/k6, or H7 with e8 f7 g6; H8 with h7.")
+    )
+
+    def __init__(self, fit_list: FitList, data: Data = None) -> None:
+        super().__init__(data, initial={"name": fit_list.name, "fits": tuple(fit_list.fits)})
+        self.fit_list = fit_list
+        # A one-line field would glue the lines of a pasted list together.
+        self.fields["fits"].widget = forms.Textarea({"rows": 4, "autocapitalize": "off", "spellcheck": "false"})
+
+    def clean_fits(self) -> list[str]:
+        if not self.cleaned_data["fits"]:
+            raise forms.ValidationError(_("Type at least one fit, such as H7/f7."))
+        return list(self.cleaned_data["fits"])
+
+    def clean(self) -> None:
+        if self.fit_list.pk is None and self.fit_list.teacher.fit_lists.count() >= MAX_FIT_LISTS:
+            raise forms.ValidationError(_("You can keep at most %(limit)d lists."), params={"limit": MAX_FIT_LISTS})

@@ -1,0 +1,64 @@
+"""Assignments that a teacher can start from. Each becomes an ordinary draft."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from exercises.kinds.base import Settings
+from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, THE_45_MM_SET
+from exercises.kinds.registry import KINDS
+from exercises.marking.formats import Text
+from exercises.models.assignments import Mode
+
+
+class ReadyMade(NamedTuple):
+    title: Text
+    summary: Text
+    mode: Mode
+    tasks: Sequence[tuple[str, Settings, Decimal]]
+
+
+def _task(kind: str, points: int, **settings: Any) -> tuple[str, Settings, Decimal]:
+    return kind, KINDS[kind].defaults.updated(settings), Decimal(points)
+
+
+READY_MADE = {
+    "set45": ReadyMade(
+        _("The 45 mm set"),
+        _("Eight fits from H11/d11 to H7/s7: the kind and both extremes. The same for everyone."),
+        Mode.HOMEWORK,
+        [("fit_table", THE_45_MM_SET, Decimal(24))],
+    ),
+    "like45": ReadyMade(
+        _("The 45 mm set with a diameter for each student"),
+        _("The same eight fits, with the diameters spread over the rows of the tables."),
+        Mode.HOMEWORK,
+        [("fit_table", LIKE_THE_45_MM_SET, Decimal(24))],
+    ),
+    "sizes": ReadyMade(
+        _("Deviations and limits of size"),
+        _("Sizes to look up by their class, and sizes with the deviations written out."),
+        Mode.HOMEWORK,
+        [_task("size_by_class", 10, count=2), _task("size_written", 10, count=2)],
+    ),
+    "fit_test": ReadyMade(
+        _("Test: working out fits"),
+        _("One fit step by step, then a table of three."),
+        Mode.TEST,
+        [_task("fit_steps", 11), _task("fit_table", 9, count=3)],
+    ),
+    "choosing_test": ReadyMade(
+        _("Test: choosing fits and a chain"),
+        _("A clearance, a transition and an interference fit to choose, and the unknown link of a chain."),
+        Mode.TEST,
+        [_task("choose_fit", 12, count=3), _task("chain", 8, level=3)],
+    ),
+    "empty": ReadyMade(
+        _("My own assignment"),
+        _("Compose it from any kinds of exercise, with your own sizes and fits."),
+        Mode.HOMEWORK,
+        [],
+    ),
+}

@@ -164,7 +164,7 @@ class PointsField(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         return number(trim(value)) if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(plain(value or "").replace(",", "."))
 
 

@@ -120,6 +120,14 @@ class Migration(migrations.Migration):
                 ("settings", models.JSONField(default=dict, help_text="Settings.as_json()")),
                 ("points", models.DecimalField(decimal_places=2, max_digits=5)),
                 (
+                    "variety",
+                    models.PositiveSmallIntegerField(
+                        blank=True,
+                        help_text="How many variants with different answers there are; empty for plenty",
+                        null=True,
+                    ),
+                ),
+                (
                     "assignment",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="tasks", to="exercises.assignment"

@@ -86,7 +86,8 @@ def hand_in(attempt: Attempt, tasks: list[GivenTask], accept_blanks: bool = True
 
 def close(attempt: Attempt, tasks: list[GivenTask], ending: Ending, at: datetime | None, condition: Q) -> bool:
     """Marking happens before the write and outside any lock, so the write insists on the revision that was marked."""
-    marked = Attempt(marks=mark_sheet(tasks, attempt.answers))
+    marked = Attempt()
+    marked.marks = mark_sheet(tasks, attempt.answers)
     unchanged = Attempt.objects.filter(condition, pk=attempt.pk, ending=Ending.OPEN, revision=attempt.revision)
     return bool(unchanged.update(ending=ending, handed_in_at=at, stored_marks=marked.stored_marks))
 

@@ -85,7 +85,7 @@ def overrides_in_force(log: Iterable[Override]) -> Overrides:
 
 def fresh_marks(assignment: Assignment) -> dict[int, Marks]:
     """Mark every closed attempt again from its raw answers, by attempt id. Nothing is stored."""
-    marks = {}
+    marks: dict[int, Marks] = {}
     for work in assignment.works.prefetch_related("variants__task", "attempts"):
         if attempts := [each for each in work.attempts.all() if each.ending not in (Ending.OPEN, Ending.POINTS)]:
             tasks = work.given_tasks()

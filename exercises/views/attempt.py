@@ -109,7 +109,7 @@ def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) 
     answers = {**attempt.answers, **(outcome.unsaved if outcome else {})}
     problems = {**sheet_problems(tasks, answers), **(outcome.notes if outcome else {})}
     previous = standing.submissions[-1] if standing.submissions and standing.shows_feedback else None
-    state = describe(attempt) | {"answers": {}}  # the script reads them from the fields
+    state: dict[str, Any] = describe(attempt) | {"answers": {}}  # the script reads them from the fields
     return {
         "standing": standing,
         "assignment": standing.assignment,

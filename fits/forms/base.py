@@ -42,7 +42,7 @@ def with_tables(read: Callable[[Tables, str], Any]) -> Callable[[str], Any]:
 
 
 def nominal_field() -> ReadField:
-    return ReadField(with_tables(read_nominal), numeric=True, label=_("Nominal size, mm"))
+    return ReadField(with_tables(read_nominal), numeric=True, label=_("Size, mm"))
 
 
 class ToolForm(forms.Form):

@@ -49,7 +49,7 @@ class ComparisonForm(ToolForm):
     example = {"size": "45", "fits": COURSE_SET}
 
     size = nominal_field()
-    fits = ReadField(read_fit_list, widget=forms.Textarea(TYPED | {"rows": "2"}), label=_("Fits to compare"))
+    fits = ReadField(read_fit_list, widget=forms.Textarea(TYPED | {"rows": "3"}), label=_("Fits to compare"))
 
     def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
         fits, missing = compared_fits(tables, values["size"], values["fits"])

@@ -3,6 +3,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -17,7 +18,7 @@ from fits.iso286.recommended import RECOMMENDED
 from fits.iso286.selection import Wanted, select, wanted_from_extremes
 from fits.iso286.tables import Tables
 from fits.iso286.typed import plain, read_quantity
-from fits.solutions.listing import listed
+from fits.solutions.listing import SHORT_KINDS, listed
 from fits.solutions.selection import selection_steps
 
 DRAWN, LISTED = 5, 12
@@ -31,11 +32,7 @@ class SelectionForm(ToolForm):
 
     size = nominal_field()
     kind = forms.ChoiceField(
-        choices={
-            FitKind.CLEARANCE: pgettext_lazy("kind of fit", "Clearance"),
-            FitKind.TRANSITION: pgettext_lazy("kind of fit", "Transition"),
-            FitKind.INTERFERENCE: pgettext_lazy("kind of fit", "Interference"),
-        },
+        choices={kind: capfirst(name) for kind, name in SHORT_KINDS.items()},
         widget=forms.RadioSelect,
         label=_("Kind of fit"),
     )

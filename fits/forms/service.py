@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fits.diagrams.comparison import comparison_diagram
 from fits.diagrams.scatter import scatter_diagram
-from fits.forms.base import ReadField, ToolForm, with_tables
+from fits.forms.base import TYPED, ReadField, ToolForm, with_tables
 from fits.iso286 import terms, thermal
 from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit
@@ -38,11 +38,12 @@ EXAMPLE_FITS = {"heat": "45 H7/p6", "assembly": "45 H7/s6", "scatter": "55 H8/m7
 
 
 def _material_field() -> ReadField:
-    return ReadField(with_tables(thermal.find_material), widget=forms.Select, label=_("Material (α)"))
+    return ReadField(with_tables(thermal.find_material), widget=forms.Select, label=_("Material"))
 
 
 def _alpha_field() -> ReadField:
-    return ReadField(thermal.read_alpha, numeric=True, required=False, label=_("or own α, 10⁻⁶/K"))
+    widget = forms.TextInput(TYPED | {"inputmode": "decimal", "placeholder": "10⁻⁶/K"})
+    return ReadField(thermal.read_alpha, widget=widget, required=False, label=_("or own α"))
 
 
 def _temperature_field() -> ReadField:
@@ -84,7 +85,7 @@ class ServiceForm(ToolForm):
     def __init__(self, query: Mapping[str, str]) -> None:
         super().__init__(query)
         materials = get_tables().materials.values()
-        choices = [(each.code, f"{each.name} ({number(each.alpha_ppm_per_k)})") for each in materials]
+        choices = [(each.code, f"{each.name} (α = {number(each.alpha_ppm_per_k)})") for each in materials]
         for feature in Feature:
             typed = self.data[f"{feature}_material"]
             # An unknown material in an address stays in the list, beside its fault.

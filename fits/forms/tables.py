@@ -22,7 +22,7 @@ TABLES = {
     "chosen": _("Chosen classes"),
     "hole_letters": _("Letters A–ZC"),
     "shaft_letters": _("Letters a–zc"),
-    "general": _("General tolerances"),
+    "general": "ISO 2768",
 }
 
 

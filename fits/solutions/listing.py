@@ -2,11 +2,19 @@
 
 from typing import NamedTuple
 
+from django.utils.translation import pgettext_lazy
+
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit
+from fits.iso286.fit import Fit, FitKind
 from fits.iso286.numbers import number
 from fits.iso286.recommended import fit_name, is_recommended
 from fits.iso286.uses import typical_use
+
+SHORT_KINDS = {
+    FitKind.CLEARANCE: pgettext_lazy("kind of fit", "clearance"),
+    FitKind.TRANSITION: pgettext_lazy("kind of fit", "transition"),
+    FitKind.INTERFERENCE: pgettext_lazy("kind of fit", "interference"),
+}
 
 
 class Listed(NamedTuple):
@@ -17,6 +25,10 @@ class Listed(NamedTuple):
     extremes: list[tuple[str, str, str]]  # name, symbol and value
     recommended: bool
     use: str
+
+    @property
+    def short_kind(self) -> str:
+        return str(SHORT_KINDS[self.fit.kind])
 
 
 def listed(fit: Fit) -> Listed:

@@ -9,10 +9,17 @@ function showFaults() {
     // Left alone when unchanged, or a screen reader would repeat it at every key.
     if (slot.textContent !== fresh.textContent) slot.replaceChildren(...fresh.childNodes);
     const input = document.getElementById(id);
+    if (fresh.dataset.placeholder) input.placeholder = fresh.dataset.placeholder;
     input?.setAttribute("aria-invalid", slot.childElementCount > 0);
     const described = [`${id}_helptext`, `${id}_error`].filter((other) => document.getElementById(other));
     input?.setAttribute("aria-describedby", described.join(" "));
   }
+}
+
+// A screen reader hears the headline of a new result, and not all of its working.
+function announceResult() {
+  const headlines = document.querySelectorAll("#result > :is(h2:not(.working), .figures, .notice), #result mark");
+  document.getElementById("result-status").textContent = [...headlines].map((each) => each.innerText).join(". ");
 }
 
 // Scrolls the table alone: the page must not jump away from the field being typed in.
@@ -27,6 +34,7 @@ function centreMarkedCell() {
 document.addEventListener("htmx:afterSwap", (event) => {
   if (event.target.id !== "result") return;
   showFaults();
+  announceResult();
   centreMarkedCell();
 });
 centreMarkedCell();

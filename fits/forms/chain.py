@@ -1,3 +1,4 @@
+import re
 from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
@@ -93,7 +94,7 @@ class ChainForm(ToolForm):
 
     def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
         links, warnings = self._links(values)
-        beyond = [name for name in self.data if name.startswith("size") and name not in self.fields]
+        beyond = [name for name in self.data if re.fullmatch(r"size[1-9][0-9]+", name) and name not in self.fields]
         chain.check_link_count(MAX_LINKS + 1 if beyond else len(links))
         if values["find"] == "unknown":
             result, links = self._unknown(links, values)

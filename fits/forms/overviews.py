@@ -80,12 +80,12 @@ class LettersForm(ToolForm):
             "symbols": terms.symbols(found.basic.feature and found.basic.feature.other),
             "rows": [(size, terms.FIT_KINDS[found.fit(size).kind]) for size in found.sizes],
             "missing": _left_out(found.missing),
-            "diagram": letters_diagram(found.sizes, calculator_address),
+            "diagram": letters_diagram(found.sizes, _calculator_address),
             "steps": letter_steps(tables, found),
         }
 
 
-def calculator_address(size: Size) -> str:
+def _calculator_address(size: Size) -> str:
     return "/?" + urlencode({"q": callout.designation(size)})
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fits.diagrams.comparison import comparison_diagram
 from fits.diagrams.scatter import scatter_diagram
-from fits.forms.base import TYPED, ReadField, ToolForm, with_tables
+from fits.forms.base import ReadField, ToolForm, with_tables
 from fits.iso286 import terms, thermal
 from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit
@@ -42,8 +42,7 @@ def _material_field() -> ReadField:
 
 
 def _alpha_field() -> ReadField:
-    widget = forms.TextInput(TYPED | {"inputmode": "decimal", "placeholder": "10⁻⁶/K"})
-    return ReadField(thermal.read_alpha, widget=widget, required=False, label=_("or own α"))
+    return ReadField(thermal.read_alpha, numeric=True, required=False, label=_("Own α, 10⁻⁶/K"))
 
 
 def _temperature_field() -> ReadField:
@@ -84,13 +83,16 @@ class ServiceForm(ToolForm):
 
     def __init__(self, query: Mapping[str, str]) -> None:
         super().__init__(query)
-        materials = get_tables().materials.values()
-        choices = [(each.code, f"{each.name} (α = {number(each.alpha_ppm_per_k)})") for each in materials]
+        materials = get_tables().materials
+        choices = [(code, material.name) for code, material in materials.items()]
         for feature in Feature:
-            typed = self.data[f"{feature}_material"]
-            # An unknown material in an address stays in the list, beside its fault.
-            unknown = [] if typed in get_tables().materials else [(typed, typed[:40])]
-            self.fields[f"{feature}_material"].widget.choices = choices + unknown
+            code, select = self.data[f"{feature}_material"], self.fields[f"{feature}_material"].widget
+            if material := materials.get(code):
+                select.choices = choices
+                self.fields[f"{feature}_alpha"].widget.attrs["placeholder"] = number(material.alpha_ppm_per_k)
+            else:
+                # An unknown material in an address stays in the list, beside its fault.
+                select.choices = [*choices, (code, code[:40])]
 
     def opening(self, query: Mapping[str, str]) -> Mapping[str, str]:
         if "q" in query:

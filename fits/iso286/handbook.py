@@ -169,7 +169,9 @@ def _fundamental_column(tables: Tables, feature: Feature, letter: str, grades: S
     # The coarsest grade of a column exists at every size, and has Δ only where the whole column has it.
     sample = ToleranceClass(letter, grades[-1]).for_feature(feature)
     symbol = "es" if (feature is Feature.SHAFT) == (letter in CLEARANCE_LETTERS) else "ei"
-    detail = f"{symbol.upper() if feature is Feature.HOLE else symbol}\n{_grades_name(grades)}".strip()
+    adds_delta = feature is Feature.HOLE and LETTERS.index(letter) >= LETTERS.index("p")
+    condition = "≤IT7: +Δ" if adds_delta else _grades_name(grades)
+    detail = f"{symbol.upper() if feature is Feature.HOLE else symbol}\n{condition}".strip()
     heading = Heading(sample.letter, detail, feature, _names([sample.letter], grades))
     return _Column(heading, _derived(tables, sample, _fundamental))
 

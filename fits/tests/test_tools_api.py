@@ -43,6 +43,10 @@ def test_select_among_fewer(get):
     assert Selection.model_validate(answer).model_dump() == answer
 
 
+def test_the_published_schema_lists_the_tools(get):
+    assert {"/api/v1/select", "/api/v1/chain", "/api/v1/heat"} <= set(get("openapi.json")["paths"])
+
+
 def test_compare_the_set_of_eight(get):
     rows = get("compare", size=45, fits=", ".join(row[0] for row in SET_OF_EIGHT))["fits"]
     assert [(row["fit"], row["kind"], *figures(row)[1:]) for row in rows] == SET_OF_EIGHT

@@ -15,7 +15,6 @@ from fits.diagrams.comparison import comparison_diagram
 from fits.diagrams.inspection import inspection_diagram
 from fits.diagrams.letters import letters_diagram
 from fits.diagrams.zero_line import zero_line_diagram
-from fits.forms.overviews import calculator_address
 from fits.iso286 import handbook, terms
 from fits.iso286.chain import NARROWS, WIDENS, Link, solve_unknown
 from fits.iso286.classes import Feature
@@ -50,7 +49,7 @@ def _designation(tables: Tables) -> dict[str, Any]:
     size = read_size(tables, "90 f7")[0]
     table = handbook.grade_table(tables, ("6", "7", "8")).excerpt(40, 150)
     return {
-        "letters": letters_diagram(letter_map(tables, NOMINAL_MM, "7", Feature.SHAFT).sizes, calculator_address),
+        "letters": letters_diagram(letter_map(tables, NOMINAL_MM, "7", Feature.SHAFT).sizes),
         "table": table,
         "marked_row": len(table.excerpt(0, size.nominal_mm).rows),
         "marked_columns": [2],

@@ -78,5 +78,5 @@ class ToolForm(forms.Form):
         try:
             self.result = self.solve(get_tables(), self.cleaned_data)
         except Refusal as refusal:
-            name = self.refusal_fields.get(refusal.field or "", refusal.field)
-            self.add_error(name if name in self.fields else None, refusal.message)
+            field = self.refusal_fields.get(refusal.field or "") or refusal.field
+            self.add_error(field if field in self.fields else None, refusal.message)

@@ -21,7 +21,7 @@ class InspectionForm(ToolForm):
     q = ReadField(with_tables(read_size), label=_("Size on the drawing"))
     measured = ReadField(read_length, numeric=True, required=False, label=_("Measured, mm"))
     feature = forms.TypedChoiceField(
-        choices={"": _("as the letter says"), **{feature: terms.FEATURES[feature] for feature in Feature}},
+        choices={"": _("as the letter says"), **{feature.value: terms.FEATURES[feature] for feature in Feature}},
         coerce=Feature,
         empty_value=None,
         required=False,

@@ -16,7 +16,7 @@ from fits.iso286.fit import Basis, Size
 from fits.iso286.fit_list import read_fit_list
 from fits.iso286.letters import letter_map
 from fits.iso286.reading import at_field
-from fits.iso286.recommended import compared_fits, defined_fits, families, fit_name
+from fits.iso286.recommended import RECOMMENDED, compared_fits, defined_fits, families, fit_name
 from fits.iso286.tables import Tables
 from fits.solutions.fit import extreme_line
 from fits.solutions.letters import letter_steps
@@ -29,19 +29,19 @@ FAMILIES = families(Basis.HOLE) | families(Basis.SHAFT)
 
 class RecommendedForm(ToolForm):
     example = {"size": "45", "family": "H7"}
+    refusal_fields = {"fits": "size"}
 
     size = nominal_field()
     family = forms.ChoiceField(choices={name: name for name in FAMILIES}, label=_("Draw the fits of"))
 
     def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
-        fits = {basic: defined_fits(tables, values["size"], names) for basic, names in FAMILIES.items()}
-        rows = {fit_name(fit): listed(fit) for family in fits.values() for fit in family}
+        rows = {fit_name(fit): listed(fit) for fit in defined_fits(tables, values["size"], RECOMMENDED[Basis.BOTH])}
         systems = [
             (terms.BASES[basis], [(basic, [(name, rows.get(name)) for name in names]) for basic, names in groups])
             for basis in (Basis.HOLE, Basis.SHAFT)
             for groups in [families(basis).items()]
         ]
-        drawn = [(fit_name(fit), fit) for fit in fits[values["family"]]]
+        drawn = [(fit_name(fit), fit) for fit in compared_fits(tables, values["size"], FAMILIES[values["family"]])[0]]
         return {"nominal_mm": values["size"], "systems": systems, "diagram": comparison_diagram(drawn)}
 
 

@@ -37,4 +37,4 @@ _BY_NAME = {name: use for names, use in _USES for name in names.split()}
 
 def typical_use(fit: Fit) -> str:
     """A shaft-basis fit does the job of its counterpart. Nothing for an uncommon fit."""
-    return str(_BY_NAME.get(fit_name(fit)) or _BY_NAME.get(counterpart_name(fit), ""))
+    return str(_BY_NAME.get(fit_name(fit)) or _BY_NAME.get(counterpart_name(fit)) or "")

@@ -16,7 +16,7 @@ Term = tuple[int, str, Decimal]  # sign, symbol, mm
 
 
 def closing_symbol() -> str:
-    return pgettext("symbol of the closing link", "gap")
+    return pgettext("symbol of the closing link", "g")
 
 
 def shown_rss(links: Sequence[Link]) -> Rss:

@@ -20,7 +20,7 @@ def comparison_step(found: Inspection) -> Step:
     size, symbols, measured = found.size, terms.symbols(found.size.feature), limit(found.measured_mm)
     lines = [
         Line(
-            f"{_('actual size')} − {symbol}",
+            _("actual size") + f" − {symbol}",
             f"{signed(found.measured_mm - limit_mm, 3)} mm",
             numbers=f"{measured} − {limit(limit_mm)}",
         )

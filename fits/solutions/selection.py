@@ -111,7 +111,7 @@ def check_step(wanted: Wanted, fit: Fit) -> Step:
             note, met = _("wanted at most %(bound)s µm"), value_um <= bound_um
         else:
             note, met = _("wanted at least %(bound)s µm"), value_um >= bound_um
-        note = f"{note % {'bound': number(bound_um)}}: {_('met') if met else _('not met')}"
+        note = note % {"bound": number(bound_um)} + ": " + (_("met") if met else _("not met"))
         numbers = f"{number(edges_um[first])} − {term(edges_um[second])}"
         lines.append(Line(terms.extreme_symbol(name), f"{number(value_um)} µm", _FORMULAS[name], numbers, note))
     return Step(_("Check both extremes of %(name)s") % {"name": fit_name(fit)}, lines)

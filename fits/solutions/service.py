@@ -55,7 +55,7 @@ def assembly_steps(fit: Fit, found: Assembly, hole_alpha: Decimal, shaft_alpha: 
     needed = Line(
         "Δd",
         f"{number(found.needed_um)} µm",
-        f"{terms.extreme_symbol('max_interference')} + {_('assembly clearance')}",
+        terms.extreme_symbol("max_interference") + " + " + _("assembly clearance"),
         f"{number(interference_um)} + {number(found.needed_um - interference_um)}",
     )
     steps = [
@@ -92,9 +92,9 @@ def scatter_steps(fit: Fit, found: Scatter) -> list[Step]:
         _("limits at ±%(sigmas)dσ make each tolerance %(parts)dσ wide") % {"sigmas": found.sigmas, "parts": parts},
     )
     shares = [
-        Line("z", number(found.z), f"{_('mean')} / σ", f"{number(found.mean_um)} / {number(found.sigma_um)}"),
-        Line(f"P({_('clearance')})", percent(found.clearance_percent).removeprefix("≈ "), "Φ(z)"),
-        Line(f"P({_('interference')})", percent(found.interference_percent).removeprefix("≈ "), "1 − Φ(z)"),
+        Line("z", number(found.z), f"{mean.symbol} / σ", f"{number(found.mean_um)} / {number(found.sigma_um)}"),
+        Line(_("P(clearance)"), percent(found.clearance_percent).removeprefix("≈ "), "Φ(z)"),
+        Line(_("P(interference)"), percent(found.interference_percent).removeprefix("≈ "), "1 − Φ(z)"),
     ]
     remark = _("Φ is the distribution function of the standard normal distribution. The results are rounded.")
     return [Step(_("Mean clearance and its scatter"), [mean, sigma]), Step(_("Probabilities"), shares, remark)]

@@ -31,8 +31,8 @@ def test_the_courses_unknown_link(known):
     assert designation(size) == "3 +0.328/+0.080"
     steps = unknown_steps(known, Link("X", size, 1), Decimal(0), Decimal("0.5"))
     assert [f"{line.lead} = {line.value}" for line in steps[3].lines] == [
-        "Xmax = gap max + Amin − Bmax = 0.500 + 22.928 − 20.100 = 3.328 mm",
-        "Xmin = gap min + Amax − Bmin = 0.000 + 22.980 − 19.900 = 3.080 mm",
+        "Xmax = gmax + Amin − Bmax = 0.500 + 22.928 − 20.100 = 3.328 mm",
+        "Xmin = gmin + Amax − Bmin = 0.000 + 22.980 − 19.900 = 3.080 mm",
     ]
 
 

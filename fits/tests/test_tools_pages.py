@@ -1,5 +1,6 @@
 import re
 from html import unescape
+from random import Random
 
 import pytest
 from django.template.loader import render_to_string
@@ -65,6 +66,7 @@ def test_answers(client, address, answer):
     [
         ("/select/?vmin=63&vmax=12", "vmin", "above the maximum"),
         ("/select/?among=list&fits=H7/q6", "fits", "no letter"),
+        ("/recommended/?size=0.001&family=h5", "size", "smallest size"),
         ("/letters/?size=1&grade=14", "grade", "not used for sizes"),
         ("/service/?shaft_material=wood", "shaft_material", "no material “wood”"),
         ("/inspect/?q=30+±0.1&measured=30", "feature", "hole or a shaft"),
@@ -85,17 +87,28 @@ def test_a_fault_is_at_its_field_and_the_typing_stays(client, address, field, me
     assert response.wsgi_request.GET.get(field, "") in str(response.context["form"][field])
 
 
+AWKWARD = ["", "0", "-1", "0.000001", "0.5", "3150", "999999999", "\0", "1 h01", "0.01 H01/h01", "99999 ±9", "H7/f7"]
+
+
 @pytest.mark.parametrize("name", TOOLS)
-def test_no_text_in_any_field_breaks_a_tool(tables, name):
-    modes = {"select": [{"among": "list", "fits": "H7/f7"}], "chain": [{}, {"find": "unknown"}]}
-    modes["service"] = [{"topic": topic} for topic in ("heat", "assembly", "scatter")]
-    texts = ["", "0", "-1", "0.000001", "999999999", "\0", "1 h01", "0.01 H01/h01", "99999 ±9"]
-    for mode in modes.get(name, [{}]):
-        opened = TOOLS[name].form(mode)
-        for field in opened.fields:
-            for text in texts if isinstance(opened.fields[field], ReadField) else texts[:2]:
-                form = TOOLS[name].form(opened.data | {field: text})
-                assert form.is_valid() == bool(form.result)
+def test_any_mix_of_choices_and_awkward_text_gives_a_result_or_a_fault(name):
+    random, opened = Random(name), TOOLS[name].form({})
+    for _ in range(150):
+        query = dict(opened.data)
+        for key, field in opened.fields.items():
+            if not isinstance(field, ReadField):
+                query[key] = str(random.choice(field.choices)[0])
+        query[random.choice(list(opened.fields))] = random.choice(AWKWARD)
+        form = TOOLS[name].form(query)
+        assert form.is_valid() == bool(form.result), query
+        assert not form.non_field_errors(), query
+
+
+@pytest.mark.parametrize("address", ["/select/", "/service/?topic=assembly", "/service/?topic=scatter", "/inspect/"])
+def test_the_czech_working_has_no_english_in_it(client, address):
+    text = words(client.get(address, headers={"Accept-Language": "cs"}))
+    assert "µm" in text
+    assert not re.findall(r"\b(met|mean|size|clearance|interference)\b", text)
 
 
 def test_a_links_name_stays_text(client):

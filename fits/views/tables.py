@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from csp.constants import SELF
 from csp.decorators import csp_replace
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponseBase
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 from django.views.decorators.http import require_safe
 
@@ -18,21 +18,21 @@ from fits.views.live import render_live
 
 
 @require_safe
-def tables(request: HttpRequest) -> HttpResponse:
+def tables(request: HttpRequest) -> HttpResponseBase:
     if request.GET.get("embed"):
         return _embedded(request)
     form = _form(request, "grades", ("size", "classes", "accuracy"))
-    context = _context(form, ("size", "classes")) | {"frame": "base.html"}
+    context = _context(form, ("size", "classes"))
     if table := context["table"]:
         context |= _marks(table, form.result.get("nominal_mm"), form.marked_classes())
     if size := form.result.get("general"):
         context |= {"general": size, "diagram": zero_line_diagram(size)}
-    return render_live(request, "fits/tables/page.html", context)
+    return render_live(request, "fits/tables/page.html", context | {"frame": "base.html"})
 
 
 @xframe_options_sameorigin
 @csp_replace({"frame-ancestors": [SELF]})
-def _embedded(request: HttpRequest) -> HttpResponse:
+def _embedded(request: HttpRequest) -> HttpResponseBase:
     """Students have this in tests, where finding the row is part of the task: it takes no size and marks nothing."""
     form = _form(request, "holes", ("classes", "embed"))
     context = _context(form, ("classes", "embed")) | {"frame": "fits/tables/frame.html", "embed": True}

@@ -25,7 +25,7 @@ function announceResult() {
 // Scrolls the table alone: the page must not jump away from the field being typed in.
 function centreMarkedCell() {
   const box = document.querySelector(".handbook-box");
-  const cell = document.getElementById("marked") ?? box?.querySelector("th.marked");
+  const cell = document.getElementById("marked") ?? box?.querySelector("tr.marked th, th.marked");
   if (!cell) return;
   const [outer, inner] = [box.getBoundingClientRect(), cell.getBoundingClientRect()];
   box.scrollBy(inner.left - outer.left - outer.width / 2, inner.top - outer.top - outer.height / 3);

@@ -28,7 +28,7 @@ from fits.iso286.tables import Tables
 from fits.solutions.chain import closing_steps, closing_symbol, unknown_steps
 
 DIRECTIONS = {"widens": WIDENS, "narrows": NARROWS}
-DIRECTION = Choice({"widens": _("widens the gap"), "narrows": _("narrows the gap")})
+DIRECTION = Choice({"widens": _("widens it"), "narrows": _("narrows it")})
 DEVIATION_MM = Quantity("mm", places=3, with_sign=True)
 PAIR_HINT = _(
     "The wrong limits were paired. Write the equation twice: for the largest gap, with the added links largest and "
@@ -73,7 +73,7 @@ class Chain:
         directions = [
             Part(
                 self.direction_id(link),
-                _("a longer %(link)s") % {"link": link.name},
+                _("what %(link)s does to the gap") % {"link": link.name},
                 DIRECTION,
                 "widens" if link.direction == WIDENS else "narrows",
             )
@@ -179,7 +179,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
 
     def picture() -> SafeString:
         captions = [
-            Caption(name, f"{number(size.nominal_mm)} ?" if name == UNKNOWN else _spaced(size))
+            Caption(name, f"{number(size.nominal_mm)}\u2003?" if name == UNKNOWN else _spaced(size))
             for name, size, _direction in links
         ]
         return assembly_sketch(assembly, captions, Caption(gap, " … ".join(map(number, gap_mm)) if gap_mm else "?"))
@@ -224,10 +224,10 @@ KIND = Kind(
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
     Settings(min_size_mm=12, max_size_mm=65),
     {
-        1: _("The gap, from three links"),
-        2: _("The gap, from four links and a class"),
-        3: _("The unknown link X, of three"),
-        4: _("The unknown link X, of four"),
+        1: _("Gap, 3 links"),
+        2: _("Gap, 4 links"),
+        3: _("Link X of 3"),
+        4: _("Link X of 4"),
     },
     max_count=4,
 )

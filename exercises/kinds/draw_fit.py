@@ -119,6 +119,6 @@ KIND = Kind(
     task,
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
     Settings(max_size_mm=120),
-    {1: _("The deviations are given"), 2: _("Look the deviations up")},
+    {1: _("Deviations given"), 2: _("From the tables")},
     max_count=6,
 )

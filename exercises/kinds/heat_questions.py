@@ -213,7 +213,14 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
     text = _("Hub: %(material)s. The shaft stays at 20 °C, and the assembly clearance is to be %(clearance)s µm.")
     return Group(
         callout.designation(fit),
-        [interference, needed, warming, heated],
+        [
+            *questions.hole.parts(("lower_um",)),
+            *questions.shaft.parts(("upper_um",)),
+            interference,
+            needed,
+            warming,
+            heated,
+        ],
         solution,
         lambda work: questions.slips(work, {interference.id: "max_interference"}),
         text % {"material": _named(tables, case["hole"]), "clearance": number(clearance_um)},

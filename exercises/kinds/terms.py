@@ -20,7 +20,8 @@ from fits.iso286.fit import EXTREME_NAMES, kind_of
 from fits.iso286.tables import Tables
 from fits.solutions.steps import Step
 
-LETTERS = "abcdefgh"
+LETTERS = "klmnpqrs"  # none of them is a symbol, as D and T are
+OPTIONS = "abcd"
 # In px above the zero line. No edge lies on that line or level with another, so that every arrow has a length.
 SIZE_ZONES = ((70, 28), (-28, -70), (44, -28), (28, -44))
 FIT_ZONES = (
@@ -107,11 +108,9 @@ def _picture_group(zones: Zones, order: Sequence[str]) -> Group:
     part_ids = {name: f"dimension{index}" for index, name in enumerate(dimensions, 1)}
     letters = Choice({letter: letter.upper() for letter in keys.values()})
     # With one size the names are given and teach the symbols; with a fit the symbols have to be known.
+    labels = {name: TERMS[one.term].name if len(zones) == 1 else _("dimension") for name, one in dimensions.items()}
     parts = [
-        Part(
-            part_ids[name], TERMS[one.term].name if len(zones) == 1 else _("dimension"), letters, keys[name], one.symbol
-        )
-        for name, one in dimensions.items()
+        Part(part_ids[name], f"{labels[name]} {one.symbol}", letters, keys[name]) for name, one in dimensions.items()
     ]
     arrows = [Arrow(keys[name].upper(), dimensions[name].first, dimensions[name].second) for name in order]
 
@@ -124,7 +123,7 @@ def _picture_group(zones: Zones, order: Sequence[str]) -> Group:
         return Solution(steps, lettered_diagram(zones, named))
 
     return Group(
-        _("Which letter marks each dimension?"),
+        _("Dimensions in the picture"),
         parts,
         solution,
         lambda work: _swap_slips(part_ids, keys),
@@ -137,8 +136,8 @@ def _meanings_group(questions: Sequence[Data]) -> Group:
         Part(
             f"term{index}",
             TERMS[question["term"]].meaning,
-            Choice({letter: TERMS[code].name for letter, code in zip(LETTERS, question["options"], strict=False)}),
-            LETTERS[question["options"].index(question["term"])],
+            Choice({letter: TERMS[code].name for letter, code in zip(OPTIONS, question["options"], strict=True)}),
+            OPTIONS[question["options"].index(question["term"])],
         )
         for index, question in enumerate(questions, 1)
     ]
@@ -159,6 +158,7 @@ def task(tables: Tables, data: Data) -> Task:
             "See where each arrow starts and ends. A deviation starts on the zero line, and a tolerance spans one "
             "zone. Capital symbols belong to the hole, small ones to the shaft."
         ),
+        template="exercises/terms.html",
     )
 
 

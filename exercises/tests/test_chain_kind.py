@@ -22,7 +22,7 @@ def slider(tables):
 
 def test_the_courses_unknown_link(slider):
     assert list(slider().printed_key().values()) == [
-        *("narrows the gap", "widens the gap", "widens the gap"),
+        *("narrows it", "widens it", "widens it"),
         *("3.328", "3.080", "+0.328", "+0.080", "0.248"),
     ]
 
@@ -71,7 +71,7 @@ def test_zeros_earn_nothing(slider):
 
 def test_the_sketch_does_not_give_x_away(slider):
     sketch = slider().groups[0].picture()
-    assert "X = 3 ?" in sketch
+    assert "X = 3\u2003?" in sketch
     assert not any(text in sketch for text in ("328", "widens", "narrows"))
 
 

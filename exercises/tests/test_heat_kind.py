@@ -1,7 +1,7 @@
 import pytest
 
 from exercises.kinds import heat
-from exercises.marking.marks import mark, score
+from exercises.marking.marks import mark
 from exercises.tests.kind_helpers import generated_task, stored, verdicts
 from fits.iso286.refusal import Refusal
 
@@ -83,14 +83,15 @@ def test_the_handbooks_js_may_be_rounded_too(working):
 
 def test_heating_a_hub(shrink):
     """0.088 / (12 · 10⁻⁶ · 45) = 162.96 K."""
-    assert list(shrink.printed_key().values()) == ["68", "88", "163", "183"]
+    assert list(shrink.printed_key().values()) == ["0", "+68", "68", "88", "163", "183"]
     found = verdicts(shrink, "case1_", interference_um="43", needed_um="63", change_k="117", temperature_c="137 °C")
     assert found == ["wrong:wrong_pair", *["follow_through"] * 3]
 
 
-def test_zeros_earn_nothing(growth, shrink):
+def test_nothing_follows_from_zeros(growth, shrink):
     for task in (growth, shrink):
-        assert score(mark(task, {part.id: "0" for part in task.parts}).values()) == 0
+        marks = mark(task, {part.id: "0" for part in task.parts}).values()
+        assert {found.verdict for found in marks if found.part.key} == {"wrong"}
 
 
 def test_rounding_cannot_change_the_kind_and_hubs_stay_below_red_heat(tables):

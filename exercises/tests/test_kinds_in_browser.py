@@ -15,6 +15,10 @@ def test_a_student_solves_the_hardest_level(tables, open_page, assert_usable, sl
     page = open_page()
     page.goto(f"/practice/{slug}/?seed=1&level={level}&count=1")
 
+    for group in page.locator(".group").all():
+        questions = group.locator(".options > legend").all_inner_texts()
+        assert len(set(questions)) == len(questions), "Two choices cannot be told apart."
+
     key = task.key_answers()
     for part in task.parts:
         if isinstance(part.format, Choice):

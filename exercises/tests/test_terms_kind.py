@@ -16,19 +16,19 @@ def size(tables):
 def test_each_symbol_has_the_letter_of_its_arrow(tables):
     with translation.override("cs"):
         task = terms.task(tables, {"zones": {"hole": [70, 28]}, "arrows": SIZE_ARROWS, "questions": [QUESTION]})
-        key = {part.symbol: part.printed_key for part in task.parts}
-    assert key == {"JR": "C", "HMR": "A", "DMR": "E", "ES": "F", "EI": "B", "T": "D", "": "horní úchylka hřídele"}
+        key = {part.label.split()[-1]: part.printed_key for part in task.parts}
+    assert key == {"JR": "M", "HMR": "K", "DMR": "P", "ES": "Q", "EI": "L", "T": "N", "es.": "horní úchylka hřídele"}
 
 
 def test_the_description_says_where_arrows_run_but_not_their_names(size):
     picture = size.groups[0].picture()
-    assert "A: far side of the part – top of the hole’s zone. B: zero line – bottom of the hole’s zone." in picture
+    assert "K: far side of the part – top of the hole’s zone. L: zero line – bottom of the hole’s zone." in picture
     assert not any(name in picture for name in ("Dmax", "ES", "limit", "deviation", "tolerance"))
 
 
 def test_names_two_swapped_limits_but_not_one_guess(size):
-    assert verdicts(size, "dimension", **{"4": "b", "5": "f"}) == ["wrong:swapped_limits"] * 2
-    assert verdicts(size, "dimension", **{"4": "b", "5": "a"}) == ["wrong"] * 2
+    assert verdicts(size, "dimension", **{"4": "l", "5": "q"}) == ["wrong:swapped_limits"] * 2
+    assert verdicts(size, "dimension", **{"4": "l", "5": "k"}) == ["wrong"] * 2
 
 
 @pytest.mark.parametrize(
@@ -42,7 +42,7 @@ def test_names_two_swapped_limits_but_not_one_guess(size):
 def test_a_fit_is_asked_for_the_extremes_of_its_kind(tables, hole, shaft, extremes):
     variants = (variant_data(tables, "terms", seed, level=2) for seed in range(100))
     task = terms.task(tables, next(data for data in variants if data["zones"] == {"hole": hole, "shaft": shaft}))
-    assert [part.symbol for part in task.groups[0].parts] == ["ES", "EI", "T", "es", "ei", "t", *extremes]
+    assert [part.label.split()[-1] for part in task.groups[0].parts] == ["ES", "EI", "T", "es", "ei", "t", *extremes]
     key = task.key_answers()
     swapped = verdicts(task, "", dimension1=key["dimension4"], dimension4=key["dimension1"])
     assert swapped == ["wrong:swapped_feature"] * 2

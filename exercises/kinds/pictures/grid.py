@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from fits.diagrams.drawing import Drawing, text_width
-from fits.diagrams.plot import TICK_FONT, ZONE_COLOURS, Scale, draw_axis, draw_edge_labels, draw_zone
+from fits.diagrams.plot import TICK_FONT, ZONE_COLOURS, Scale, draw_axis, draw_zone
 from fits.iso286 import terms
 from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit, Size
@@ -37,7 +37,6 @@ def drawn_grid(
     if right:
         for feature, size in ((Feature.HOLE, right.hole), (Feature.SHAFT, right.shaft)):
             draw_zone(drawing, scale, size, ZONE_LEFTS[feature], ZONE_WIDTH)
-            draw_edge_labels(drawing, scale, size, ZONE_LEFTS[feature] + ZONE_WIDTH / 2, _labels(size))
             sentences.append(_("Right: %(edges)s.") % {"edges": ", ".join(_labels(size))})
         drawing.text((WIDTH / 2, HEIGHT + 8), _("hatched: right, dashed: yours"), "faint", size=12)
 

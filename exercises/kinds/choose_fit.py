@@ -182,6 +182,7 @@ def _group(tables: Tables, stored: Data, in_mm: bool, index: int) -> Group:
 
 
 def task(tables: Tables, data: Data) -> Task:
+    nominals_mm = [load_fit(stored["best"]).nominal_mm for stored in data["questions"]]
     return Task(
         _(
             "Choose a fit that keeps to the wanted limits. Any such fit is right, but a needlessly fine one earns "
@@ -192,6 +193,8 @@ def task(tables: Tables, data: Data) -> Task:
             "Halve the wanted range to get the grade. Take the letter from the limit nearest the zero line, then "
             "check both extremes."
         ),
+        # The rows only: the classes are the answer.
+        lookups=[Size(nominal_mm, ZERO, ZERO) for nominal_mm in nominals_mm],
     )
 
 

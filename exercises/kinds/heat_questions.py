@@ -50,6 +50,10 @@ def _unless_zero(part_id: str, formula: Formula) -> list[Rule]:
     return [lambda values: formula(Decimal(values[part_id])) if values[part_id] else None]
 
 
+def _never_zero(rule: Rule) -> Rule:
+    return lambda values: rule(values) or None
+
+
 def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
     nominal_mm, alpha, temperature_c = (
         Decimal(case["nominal_mm"]),
@@ -176,6 +180,8 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
     fit, alpha, clearance_um = load_fit(case["fit"]), _alpha(case["hole"]), Decimal(case["clearance_um"])
     questions = FitQuestions(tables, fit, prefix)
     interference = questions.extreme_part("interference_um", "max_interference")
+    # Two deviations given as zero would make an interference of zero follow.
+    interference.rules = [_never_zero(rule) for rule in interference.rules]
 
     def following(name: str, label: Text, form: Quantity, symbol: str, source: Part, formula: Formula) -> Part:
         key, *also_right = (formula(Decimal(value)) for value in (source.key, *source.also_right))

@@ -134,6 +134,7 @@ def _group(tables: Tables, stored: Data, classes_asked: bool, index: int) -> Gro
 
 def task(tables: Tables, data: Data) -> Task:
     classes_asked = data["classes_asked"]
+    holes = [load_fit(stored["fit"]).hole for stored in data["diagrams"]]
     hint = _(
         "The basic part is the one whose zone has EI = 0 or es = 0. Measure the extremes between opposite edges: the "
         "top of one zone and the bottom of the other."
@@ -145,6 +146,8 @@ def task(tables: Tables, data: Data) -> Task:
         f"{prompt} {class_prompt}" if classes_asked else prompt,
         [_group(tables, stored, classes_asked, index) for index, stored in enumerate(data["diagrams"], 1)],
         f"{hint} {class_hint}" if classes_asked else hint,
+        # The rows only: the classes are the answer.
+        lookups=[replace(hole, tolerance_class=None) for hole in holes if classes_asked],
     )
 
 

@@ -25,6 +25,7 @@ def read_file(name: str) -> bytes:
 
 class Command(ZerolineCommand):
     help = "Show how a class list is read. Nothing is stored."
+    prepares_database = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", help="XLSX, XLS, ODS, CSV or plain text; - for standard input")

@@ -27,12 +27,13 @@ _GIVEN += ("vorname", "name", "celejmeno", "celemeno", "fullname", "displayname"
 _EMAIL = ("email", "mail", "emailaddress", "emailovaadresa", "emailadresa", "skolniemail", "skolskyemail")
 _GROUP = ("trida", "trieda", "class")
 _ROLES = {
+    **{family + given: Role.FAMILY_GIVEN for family in _FAMILY for given in _GIVEN},
+    **{given + family: Role.GIVEN_FAMILY for family in _FAMILY for given in _GIVEN},
+    # After the pairs, so that "last name" is one header and not "last" with "name".
     **dict.fromkeys(_FAMILY, Role.FAMILY),
     **dict.fromkeys(_GIVEN, Role.GIVEN),
     **dict.fromkeys(_EMAIL, Role.EMAIL),
     **dict.fromkeys(_GROUP, Role.GROUP),
-    **{family + given: Role.FAMILY_GIVEN for family in _FAMILY for given in _GIVEN},
-    **{given + family: Role.GIVEN_FAMILY for family in _FAMILY for given in _GIVEN},
 }
 _PUPIL = frozenset({"zak", "zakyne", "ziak", "ziacka", "student", "studentka", "pupil"})
 _FILLERS = _PUPIL | {"zaka", "ziaka", "studenta", "zaku", "a", "and", "s", "of"}

@@ -3,7 +3,10 @@
 import functools
 import itertools
 
+from django.apps import apps
 from django.contrib.auth.hashers import make_password
+from django.contrib.sessions.models import Session
+from django.test import Client
 
 from exercises.models.accounts import User
 from exercises.models.classes import Classroom, Membership
@@ -58,3 +61,15 @@ def sign_in(page, user, password=PASSWORD):
     page.fill("[name=password]", password)
     with page.expect_navigation():
         page.press("[name=password]", "Enter")
+
+
+def signs_in(username, password=PASSWORD):
+    """Whether the sign-in form lets these in."""
+    return Client().post("/accounts/login/", {"username": username, "password": password}).status_code == 302
+
+
+def everything_stored():
+    """The database as text, to look for what must not be in it."""
+    models = [*apps.get_app_config("exercises").get_models(), *apps.get_app_config("axes").get_models()]
+    sessions = [session.get_decoded() for session in Session.objects.all()]
+    return repr([list(model.objects.values()) for model in models] + sessions)

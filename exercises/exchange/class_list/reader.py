@@ -145,7 +145,7 @@ def _list_warnings(table: Table, found: ClassList, group: str) -> list[str]:
 
 def _has_people(table: Table, column: int) -> bool:
     words = [words_in(row.cell(column)) for row in table.rows[:SAMPLE_ROWS]]
-    return sum(any(plausibility(word, "") for word in cell) for cell in words) * 2 > len(words)
+    return sum(any(plausibility(word, "") for word in cell) for cell in words) * 2 >= len(words) > 0
 
 
 def read_students(table: Table, group: str = "") -> ClassList:

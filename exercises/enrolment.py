@@ -45,8 +45,11 @@ def enrol(classroom: Classroom, students: Sequence[User]) -> None:
         if not student.password:
             student.set_unusable_password()
     _create(unsaved)
-    for student in coming:
-        Membership.objects.create(classroom=classroom, student=student)
+    memberships = [Membership(classroom=classroom, student=student) for student in coming]
+    if memberships:
+        # Saving one membership deals the published work to all who lack it, so the rest can go in bulk.
+        Membership.objects.bulk_create(memberships[:-1])
+        memberships[-1].save()
 
 
 def _delete_accounts_in_no_class(student_ids: Sequence[int]) -> None:

@@ -223,8 +223,9 @@ def test_the_limit_of_unpacked_size():
     assert "20 MB" in refusal(padded(20 * MB + 1)).message
 
 
-def test_a_cell_in_the_far_corner_is_refused_and_kills_nothing():
-    assert refusal(as_xlsx({"List": [["Novák", "Jan"]]}, [("XFD1048576", "x")])).code == "too_large"
+@pytest.mark.parametrize("corner", ["XFD1048576", "CV900000"])
+def test_a_cell_in_a_far_corner_is_refused_and_kills_nothing(corner):
+    assert refusal(as_xlsx({"List": [["Novák", "Jan"]]}, [(corner, "x")])).code == "too_large"
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def classroom():
 @pytest.fixture
 def post(classroom):
     client = client_of(classroom.teachers.get())
-    return lambda name, *ids, **data: client.post(reverse(name, args=[classroom.pk, *ids]), data, follow=True)
+    return lambda route, *ids, **data: client.post(reverse(route, args=[classroom.pk, *ids]), data, follow=True)
 
 
 def test_a_double_click_makes_one_class():
@@ -54,7 +54,7 @@ def test_a_class_is_404_to_all_but_its_teachers(client, classroom, route):
     assert [client_of(outsider).post(path).status_code for outsider in (student, make_teacher())] == [404, 404]
 
 
-def test_another_classs_student_is_out_of_reach(post):
+def test_a_student_of_another_class_is_out_of_reach(post):
     other = make_class()
     student = make_student(other)
     assert {post(name, student.pk).status_code for name in ("class_student", "remove_student")} == {404}
@@ -118,7 +118,7 @@ def test_a_renamed_student_keeps_their_username(classroom, post):
 
 
 @pytest.mark.parametrize("whole_class", [False, True])
-def test_deleting_takes_the_data_but_not_another_classs(tables, classroom, post, whole_class):
+def test_deleting_takes_the_data_but_not_that_of_another_class(tables, classroom, post, whole_class):
     only_here, in_both = make_student(classroom, "Zora", "Mizivá"), make_student(classroom)
     other = make_class(name="Seminar")
     Membership.objects.create(classroom=other, student=in_both)

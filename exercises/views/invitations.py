@@ -50,7 +50,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     user = request.user
     colleague = user if isinstance(user, User) and user.is_teacher and not user.is_sample else None
     if colleague:
-        if posted(request) and invitation.classroom and colleague != invitation.invited_by:
+        if request.method == "POST" and invitation.classroom and colleague != invitation.invited_by:
             _accept(invitation, colleague)
             return redirect("class", invitation.classroom.pk)
         return render(request, "accounts/invitation.html", {"invitation": invitation})

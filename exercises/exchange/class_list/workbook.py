@@ -13,7 +13,7 @@ import sys
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 MEMORY_BYTES = 768 * 1024 * 1024
-LOCKED, UNREADABLE = 10, 11  # exit codes
+LOCKED, UNREADABLE, TOO_LARGE = 10, 11, 12  # exit codes
 
 
 def limit_memory() -> None:
@@ -47,8 +47,8 @@ def main() -> None:
         sheets = read_sheets(sys.stdin.buffer.read(), int(sys.argv[1]), int(sys.argv[2]))
     except PasswordError:
         sys.exit(LOCKED)
-    except BaseException:  # a Rust panic is no `Exception`
-        sys.exit(UNREADABLE)
+    except BaseException as error:  # a Rust panic is no `Exception`
+        sys.exit(TOO_LARGE if isinstance(error, MemoryError) or "limit exceeded" in str(error) else UNREADABLE)
     print(json.dumps(sheets))
 
 

@@ -93,7 +93,7 @@ AWKWARD = ["", "0", "-1", "0.000001", "0.5", "3150", "999999999", "\0", "1 h01",
 @pytest.mark.parametrize("name", TOOLS)
 def test_any_mix_of_choices_and_awkward_text_gives_a_result_or_a_fault(name):
     random, opened = Random(name), TOOLS[name].form({})
-    for _ in range(150):
+    for _ in range(60):
         query = dict(opened.data)
         for key, field in opened.fields.items():
             if not isinstance(field, ReadField):

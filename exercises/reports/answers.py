@@ -1,7 +1,7 @@
 """One student's raw answers beside the key, with the marks that were stored for them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from exercises.marking.formats import Choice, Text
 from exercises.marking.marks import Mark, Verdict, mark
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage
-from exercises.marking.task import Answers, Group, Part, Solution
+from exercises.marking.task import Answers, Group, Solution
 from exercises.models.attempts import Attempt, Ending, GivenTask
 from exercises.models.standing import Standing
 from exercises.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
@@ -24,6 +24,8 @@ from exercises.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
 class Line:
     key: PartKey
     label: str
+    heading: Text = ""
+    unit: str = ""
     answer: str = ""
     right_answer: str = ""
     remark: Text = ""
@@ -100,29 +102,33 @@ def _answered_task(
     answers, stored = given.answers(attempt.answers), attempt.marks.get(given.setup.pk, {})
     marks = mark(given.task, answers)
 
-    def line(part_id: str, *texts: str) -> Line:
-        key, share = (given.setup.pk, part_id), score.shares.get(part_id) if score else None
-        label, answer, right_answer, remark = texts
-        return Line(key, label, answer, right_answer, remark, stored.get(part_id), share, key in overrides)
-
-    def question(group: Group) -> AnsweredQuestion:
-        right = {part.id: part for part in group.resolved({})}
-        lines = [
-            line(part.id, *_texts(marks[part.id], right[part.id], answers[part.id])) for part in group.shown_parts()
-        ]
-        return AnsweredQuestion(group, answers, lines)
+    def scored(line: Line) -> Line:
+        _task_id, part_id = line.key
+        share = score.shares.get(part_id) if score else None
+        return replace(line, stored=stored.get(part_id), share=share, overridden=line.key in overrides)
 
     if attempt.ending == Ending.POINTS:
-        whole = line(WHOLE_TASK, _("The whole task"), "", "", "")
-        return AnsweredTask(given, score, [AnsweredQuestion(None, {}, [whole])])
-    return AnsweredTask(given, score, [question(group) for group in given.task.groups])
+        whole = Line((given.setup.pk, WHOLE_TASK), _("The whole task"))
+        return AnsweredTask(given, score, [AnsweredQuestion(None, {}, [scored(whole)])])
+    questions = [
+        AnsweredQuestion(group, answers, [scored(line) for line in _lines(given.setup.pk, group, marks, answers)])
+        for group in given.task.groups
+    ]
+    return AnsweredTask(given, score, questions)
 
 
-def _texts(found: Mark, right: Part, answer: str) -> tuple[str, str, str, str]:
-    """After a wrong kind of fit the student was asked for other extremes than the key has; it then names its own."""
-    asked = found.part
-    if isinstance(asked.format, Choice):
-        answer = str(asked.format.options.get(answer, answer))
-    named = f"{right.symbol} = " if right.symbol != asked.symbol else ""
-    right_answer = f"{named}{right.printed_key}\N{NO-BREAK SPACE}{right.format.unit}".strip()
-    return f"{capfirst(str(asked.label))} {asked.symbol}".strip(), answer, right_answer, str(found.remark)
+def _lines(task_id: int, group: Group, marks: Mapping[str, Mark], answers: Answers) -> Iterator[Line]:
+    keys = {part.id: part for part in group.resolved({})}
+    for part in group.shown_parts():
+        asked, right, answer = marks[part.id].part, keys[part.id], answers[part.id]
+        # After a wrong kind of fit the student was asked for other extremes than the key has, so it names its own.
+        named = f"{right.symbol} = " if right.symbol != asked.symbol else ""
+        yield Line(
+            (task_id, part.id),
+            label=f"{capfirst(str(asked.label))} {asked.symbol}".strip(),
+            heading=group.headings.get(part.id, ""),
+            unit=asked.format.unit,
+            answer=str(asked.format.options.get(answer, answer)) if isinstance(asked.format, Choice) else answer,
+            right_answer=f"{named}{right.printed_key}\N{NO-BREAK SPACE}{right.format.unit}".strip(),
+            remark=marks[part.id].remark,
+        )

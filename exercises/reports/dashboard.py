@@ -12,19 +12,19 @@ from django.utils.safestring import SafeString
 
 from exercises.marking.marks import ONE
 from exercises.marking.mistakes import Mistake
-from exercises.marking.school_grades import SCHOOL_GRADES, percentage
+from exercises.marking.school_grades import SCHOOL_GRADES, percentage, school_grade
 from exercises.reports.charts import spread_chart
 from exercises.reports.outline import Question, TaskOutline
 from exercises.reports.results import Result, Total, mean_percent
-from exercises.scoring import TaskScore
+from exercises.scoring import WHOLE_TASK, TaskScore
 
 RIGHT, PARTLY, WRONG, VOIDED = "✓", "◐", "✗", "·"
-_LEVELS = {RIGHT: "right", PARTLY: "partly", WRONG: "wrong", VOIDED: "voided"}
+_LEVELS = {1: "good", 2: "good", 3: "fair", 4: "fair", 5: "poor", None: "voided"}
 
 
 class Cell(NamedTuple):
     points: Decimal | None  # None for a voided task
-    level: str
+    level: str  # by the grade that the task alone would get
     signs: str  # one for each question, so that nothing is told by colour alone
 
 
@@ -50,11 +50,13 @@ def _question_sign(question: Question, score: TaskScore) -> str:
     return _sign(score.shares[part_id] for part_id in question.part_ids if part_id in score.shares)
 
 
-def _cell(task: TaskOutline, score: TaskScore, merit: TaskScore) -> Cell:
-    whole = _sign(merit.shares.values())
-    signs = "".join([_question_sign(question, merit) for question in task.questions])
-    # A paper of which only the points were typed in has no questions.
-    return Cell(score.points if score.out_of else None, _LEVELS[whole], signs if signs.strip(VOIDED) else whole)
+def _cell(task: TaskOutline, score: TaskScore, merit: TaskScore, bounds: Sequence[int]) -> Cell:
+    if WHOLE_TASK in merit.shares:  # a paper of which only the points were typed in
+        signs = _sign(merit.shares.values())
+    else:
+        signs = "".join([_question_sign(question, merit) for question in task.questions])
+    level = _LEVELS[school_grade(percentage(merit.points, merit.out_of), bounds)]
+    return Cell(score.points if score.out_of else None, level, signs)
 
 
 def lessons(results: Iterable[Result]) -> list[Lesson]:
@@ -107,8 +109,9 @@ class Dashboard:
     def _cells(self, result: Result) -> list[Cell]:
         if not (result.score and result.merit):
             return []
+        bounds = result.standing.assignment.classroom.grade_bounds
         scores, merits = result.score.tasks, result.merit.tasks
-        return [_cell(task, scores[task.setup.pk], merits[task.setup.pk]) for task in self.tasks]
+        return [_cell(task, scores[task.setup.pk], merits[task.setup.pk], bounds) for task in self.tasks]
 
     @cached_property
     def successes(self) -> list[Success]:

@@ -43,10 +43,11 @@ class Question:
     @cached_property
     def part_names(self) -> dict[str, str]:
         names = {}
-        for number, parts in enumerate(zip(*(group.shown_parts() for group in self.variants), strict=False), 1):
+        for number, part_id in enumerate(self.part_ids, 1):
+            parts = [part for group in self.variants for part in group.parts if part.id == part_id]
             labels, symbols = {str(part.label) for part in parts}, {part.symbol for part in parts}
             label = min(labels) if len(labels) == 1 else _("Answer %(number)d") % {"number": number}
-            names[parts[0].id] = f"{capfirst(label)} {min(symbols) if len(symbols) == 1 else ''}".strip()
+            names[part_id] = f"{capfirst(label)} {min(symbols) if len(symbols) == 1 else ''}".strip()
         return names
 
 

@@ -1,14 +1,19 @@
-"""How the teacher's pages print a percentage and a result."""
+"""How the teacher's pages print percentages, signs and results."""
 
 from django import template
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from exercises.reports.charts import share_bar
+from exercises.reports.dashboard import PARTLY, RIGHT, VOIDED, WRONG
 from exercises.reports.results import Result
 
 register = template.Library()
+_SIGNS = {
+    ord(sign): f'<span class="sign {name}">{sign}</span>'
+    for sign, name in {RIGHT: "right", PARTLY: "partly", WRONG: "wrong", VOIDED: "voided"}.items()
+}
 
 
 @register.filter
@@ -19,6 +24,11 @@ def percent(value: int | None) -> str:
 @register.filter
 def bar(value: int | None) -> SafeString:
     return share_bar(value or 0)
+
+
+@register.filter
+def signs(text: str) -> SafeString:
+    return SafeString(escape(text).translate(_SIGNS))
 
 
 @register.filter

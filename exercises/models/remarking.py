@@ -52,6 +52,10 @@ class Remarking:
         }
 
     @property
+    def has_effect(self) -> bool:
+        return self.after != self.before or bool(self.affected)
+
+    @property
     def stamp(self) -> str:
         """Tells whether what is confirmed is what was previewed."""
         return sha256(repr(self.changes).encode()).hexdigest()[:16]
@@ -60,6 +64,8 @@ class Remarking:
         changes: dict[str, Any] = self.changes | {"scores_changed": len(self.affected)}
         with transaction.atomic():
             self.assignment.lock()
+            if self.after != self.before and rules_of(Assignment.objects.get(pk=self.assignment.pk)) == self.after:
+                return  # a double click, whose first request was quicker
             for task_id, _old, new in changes["points"]:
                 AssignmentTask.objects.filter(pk=task_id).update(points=new)
             for task_id, part_id in changes["restored"]:

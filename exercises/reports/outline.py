@@ -1,7 +1,7 @@
 """An assignment's tasks, questions and parts, under names that fit every student's variant."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +16,7 @@ from exercises.models.attempts import StoredVariant
 from fits.models import get_tables
 
 # Wording that this many students share comes from the settings, and not from chance.
-COMPARED_VARIANTS = 16
+COMPARED_VARIANTS = 12
 _CLASS_OR_FIT = re.compile(r"[A-Za-z]+\d+(/[a-z]+\d+)?")
 
 
@@ -48,7 +48,11 @@ class Question:
             labels, symbols = {str(part.label) for part in parts}, {part.symbol for part in parts}
             label = min(labels) if len(labels) == 1 else _("Answer %(number)d") % {"number": number}
             names[part_id] = f"{capfirst(label)} {min(symbols) if len(symbols) == 1 else ''}".strip()
-        return names
+        repeats = Counter(names.values())
+        return {
+            part_id: name if repeats[name] == 1 else f"{name} ({number})"
+            for number, (part_id, name) in enumerate(names.items(), 1)
+        }
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage, school_grade
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
-from exercises.models.dealing import deal
-from exercises.models.standing import Standing, Status, standings
+from exercises.models.papers import class_standings
+from exercises.models.standing import Standing, Status
 from exercises.scoring import PartKey, Score, TaskScore, compute_score
 from fits.iso286.numbers import ZERO
 
@@ -107,5 +107,4 @@ class Result:
 
 def results_of(assignment: Assignment) -> list[Result]:
     """In the order of the register."""
-    deal(assignment)
-    return sorted(map(Result, standings([assignment])), key=lambda result: result.student.register_key)
+    return [Result(standing) for standing in class_standings(assignment)]

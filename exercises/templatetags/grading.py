@@ -1,9 +1,15 @@
-"""How the teacher's pages print percentages, signs and results."""
+"""How the teacher's pages print percentages, signs, times and results."""
+
+from datetime import datetime
+from functools import lru_cache
+from zoneinfo import ZoneInfo
 
 from django import template
 from django.urls import reverse
+from django.utils import dateformat
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import pgettext
 
 from exercises.reports.charts import share_bar
 from exercises.reports.dashboard import PARTLY, RIGHT, VOIDED, WRONG
@@ -23,7 +29,12 @@ def percent(value: int | None) -> str:
 
 @register.filter
 def bar(value: int | None) -> SafeString:
-    return share_bar(value or 0)
+    return SafeString("<span></span>") if value is None else share_bar(value)
+
+
+@register.filter
+def short_moment(value: datetime, zone: ZoneInfo) -> str:
+    return dateformat.format(value.astimezone(zone), pgettext("date format", "j M H:i"))
 
 
 @register.filter
@@ -31,14 +42,19 @@ def signs(text: str) -> SafeString:
     return SafeString(escape(text).translate(_SIGNS))
 
 
+@lru_cache(maxsize=256)
+def _results_address(assignment_id: int) -> str:
+    return reverse("results", args=[assignment_id])
+
+
 @register.filter
 def result_link(result: Result | None) -> str:
-    """A cell of the gradebook. A large class has thousands, for which an included template is too slow."""
+    """A cell of the gradebook. A large class has thousands, too many to include a template and reverse an address."""
     if not result:
         return "–"
-    address = reverse("student_sheet", args=[result.standing.assignment.pk, result.student.pk])
+    address = f"{_results_address(result.standing.assignment.pk)}students/{result.student.pk:d}/"
     if result.grade:
-        cell = '<a href="{}">{} <span class="school-grade">{}</span></a>'
-        return format_html(cell, address, percent(result.percent), result.grade)
+        grade = f'<span class="school-grade">{result.grade:d}</span>'
+        return SafeString(f'<a href="{address}">{percent(result.percent)} {grade}</a>')
     kind = "badge error" if result.is_missed else "muted"
     return format_html('<a href="{}" class="{}">{}</a>', address, kind, result.status_label)

@@ -4,7 +4,19 @@
 // The dashboard's refresh: htmx gives the focus back by id, and this keeps the rest as the teacher left it.
 {
   const isPoll = (event) => event.detail.requestConfig?.elt.id === "live";
+  const topOf = (element) => element.getBoundingClientRect().top;
   let left = null;
+
+  // What must not move when the lists above it grow: the focused element, else the one nearest the window's middle.
+  function readingPlace() {
+    if (document.getElementById("live").getBoundingClientRect().bottom > 0) return null;
+    const visible = [...document.querySelectorAll("#marks [id], #marks-out")].filter(
+      (element) => topOf(element) > 0 && topOf(element) < innerHeight && !element.closest("details:not([open]) > ul"),
+    );
+    const offMiddle = (element) => Math.abs(topOf(element) - innerHeight / 2);
+    if (visible.includes(document.activeElement)) return document.activeElement;
+    return visible.sort((one, other) => offMiddle(one) - offMiddle(other))[0];
+  }
 
   document.addEventListener("htmx:beforeRequest", (event) => {
     const resting = document.hidden || !document.getElementById("keep-live")?.checked;
@@ -18,14 +30,13 @@
       event.preventDefault();
       return location.reload();
     }
-    const inView = (element) => element.getBoundingClientRect().top >= 0 && element.checkVisibility?.() !== false;
-    const anchor = scrollY > 0 && [...document.querySelectorAll("#marks [id], #marks-out")].find(inView);
+    const anchor = readingPlace();
     left = {
       open: [...document.querySelectorAll("main details[id]")].map((details) => [details.id, details.open]),
       gridScroll: document.getElementById("grid")?.scrollLeft,
       focus: document.activeElement.id,
-      anchor: anchor && document.getElementById("live").getBoundingClientRect().bottom < 0 && anchor.id,
-      anchorTop: anchor && anchor.getBoundingClientRect().top,
+      anchor: anchor?.id,
+      anchorTop: anchor && topOf(anchor),
     };
   });
 
@@ -36,7 +47,7 @@
     // Again, for a link in a list that has only just been opened.
     document.getElementById(left.focus)?.focus({ preventScroll: true });
     const anchor = left.anchor && document.getElementById(left.anchor);
-    if (anchor) scrollBy(0, anchor.getBoundingClientRect().top - left.anchorTop);
+    if (anchor) scrollBy(0, topOf(anchor) - left.anchorTop);
     left = null;
   });
 }

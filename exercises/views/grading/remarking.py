@@ -32,8 +32,11 @@ def mark_again(request: HttpRequest, assignment_id: int) -> HttpResponse:
     }
     if form.is_valid():
         remarking = Remarking(assignment, form.points(), form.voided())
-        if request.POST.get("confirm") == remarking.stamp:
-            remarking.apply(get_teacher(request), form.cleaned_data["why"])
+        confirmed = request.POST.get("confirm")
+        # The second of a double click finds the change made already.
+        if confirmed and (confirmed == remarking.stamp or not remarking.has_effect):
+            if confirmed == remarking.stamp:
+                remarking.apply(get_teacher(request), form.cleaned_data["why"])
             messages.success(request, _("The work was marked again."))
             return redirect("results", assignment.pk)
         context["preview"] = {

@@ -1,0 +1,66 @@
+import io
+import json
+from collections import Counter
+
+from django.core.management import call_command
+from django.test import Client
+from django.utils import timezone
+
+from config.commands.demo import Command
+from exercises.first_run import first_teacher_path
+from exercises.models.accounts import User
+from exercises.models.attempts import Attempt
+from exercises.models.corrections import fresh_marks
+from exercises.models.standing import Status
+from exercises.reports.dashboard import lessons
+from exercises.reports.gradebook import Gradebook
+from exercises.reports.results import results_of
+
+
+def demo(*options):
+    output = io.StringIO()
+    call_command(Command(), *options, language="en", stdout=output)
+    return output.getvalue()
+
+
+def signed_in(details):
+    client = Client()
+    assert client.post("/accounts/login/", details).status_code == 302
+    return client
+
+
+def test_the_demo_is_a_class_at_every_stage_and_can_be_added_twice(tables):
+    printed = json.loads(demo("--json"))
+    assert {role: set(details) for role, details in printed.items()} == {
+        "teacher": {"username", "password"},
+        "student": {"username", "password"},
+    }
+    teacher, student = (User.objects.get(username=printed[role]["username"]) for role in ("teacher", "student"))
+    classroom = teacher.taught_classes.get()
+    assert len(classroom.register()) == 28
+    assert {user for user in User.objects.all() if user.has_usable_password()} == {teacher, student}
+    assert first_teacher_path()
+
+    *closed, still_open = assignments = list(classroom.assignments.all())
+    stages = Counter(result.standing.status for result in results_of(still_open))
+    assert set(stages) == {Status.NOT_STARTED, Status.WORKING, Status.HANDED_IN}
+    [own] = Gradebook(classroom, student).records
+    assert [result.standing.shows_solution for result in own.results] == [True] * len(closed) + [False]
+    assert own.results[-1].standing.can_start
+    assert len({result.grade for assignment in closed for result in results_of(assignment)} - {None}) == 5
+    assert not Attempt.objects.filter(saved_at__gt=timezone.now()).exists()
+
+    client = signed_in(printed["teacher"])
+    for assignment in assignments:
+        stored = Attempt.objects.filter(work__assignment=assignment).exclude(ending="open")
+        assert {attempt.pk: attempt.marks for attempt in stored} == fresh_marks(assignment)
+        results = f"/teach/assignments/{assignment.pk}/results/"
+        pages = [f"mistakes/{lesson.mistake}/" for lesson in lessons(results_of(assignment))]
+        assert pages
+        assert {client.get(results + page).status_code for page in ["", *pages]} == {200}
+
+    again = demo()
+    assert f"{teacher.username}2, password " in again
+    assert printed["teacher"]["password"] not in again
+    assert signed_in(printed["student"]).get("/learn/").status_code == 200
+    assert teacher.taught_classes.get().students.count() == 28

@@ -61,7 +61,7 @@ class Work(models.Model):
     @property
     def granted(self) -> "Extension":
         """The student's extension, or one that adds nothing."""
-        return getattr(self, "extension", None) or Extension()
+        return getattr(self, "extension", None) or _NO_EXTENSION
 
     @property
     def due_at(self) -> datetime | None:
@@ -125,6 +125,9 @@ class Extension(models.Model):
 
     def __str__(self) -> str:
         return f"Extension for {self.work}"
+
+
+_NO_EXTENSION = Extension()  # shared, because a gradebook asks for thousands
 
 
 class Ending(models.TextChoices):

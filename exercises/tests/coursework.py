@@ -1,6 +1,7 @@
 """Quick ways to a class, an assignment and marked work. They need the `tables` fixture."""
 
 from decimal import Decimal
+from unittest.mock import patch
 
 from django.test import Client
 
@@ -44,6 +45,16 @@ def new_assignment(classroom=None, tasks=(TWO_FITS,), published=True, **policy):
     if published:
         publish(assignment)
     return assignment
+
+
+def first_work(assignment):
+    """Of the first student in the register."""
+    return work_of(assignment, assignment.classroom.register()[0].pk)
+
+
+def clock_at(moment):
+    """`with clock_at(moment):` stops the server's clock there."""
+    return patch("django.utils.timezone.now", return_value=moment)
 
 
 def key_answers(work, **changed):

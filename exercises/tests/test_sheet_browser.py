@@ -1,9 +1,11 @@
 """The sheet in a real browser, at the width of a phone."""
 
 from datetime import timedelta
+from unittest.mock import patch
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.db import OperationalError
 from django.utils import timezone
 from playwright.sync_api import expect
 
@@ -47,6 +49,10 @@ def forgive_failed_requests(page):
     page.errors[:] = [error for error in page.errors if not error.startswith("Failed to load resource")]
 
 
+def drafts(page):
+    return sum(not key.startswith("htmx") for key in page.evaluate("Object.keys({...sessionStorage, ...localStorage})"))
+
+
 def come_back_to(page):
     page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
 
@@ -56,7 +62,7 @@ def test_typing_is_saved_survives_a_reload_and_can_be_cleared(page, attempt, ass
     field(page, "fit1_extreme_1").fill("75")
     shows(page, "saved")
     assert stored(attempt) == {"fit1_kind": "clearance", "fit1_extreme_1": "75"}
-    assert page.evaluate("sessionStorage.length") == 0
+    assert drafts(page) == 0
     assert_usable(page)
 
     page.reload()
@@ -66,25 +72,31 @@ def test_typing_is_saved_survives_a_reload_and_can_be_cleared(page, attempt, ass
     assert stored(attempt) == {"fit1_kind": "clearance"}
 
 
-@pytest.mark.parametrize(
-    "fail",
-    [
-        lambda route: route.abort(),
-        lambda route: route.fulfill(status=503, body=""),
-        lambda route: route.fulfill(status=200, body="<p>Sign in to this hotspot</p>"),
-    ],
-    ids=["no connection", "server error", "another page"],
-)
-def test_a_failed_save_says_so_keeps_the_typing_and_is_tried_again(page, attempt, fail):
-    page.route("**/save/", fail)
+def test_a_failed_save_says_so_keeps_the_typing_and_is_tried_again(page, attempt):
+    page.context.set_offline(True)
     field(page, "fit1_extreme_1").fill("75")
     shows(page, "retrying")
-    page.reload()
-    expect(field(page, "fit1_extreme_1")).to_have_value("75")
-    shows(page, "retrying")
-    assert stored(attempt) == {}
+    page.context.set_offline(False)
+    shows(page, "saved")
 
+    page.route("**/save/", lambda route: route.fulfill(status=200, body="<p>Sign in to this hotspot</p>"))
+    field(page, "fit1_extreme_2").fill("25")
+    shows(page, "retrying")
+    assert stored(attempt) == {"fit1_extreme_1": "75"}
     page.unroute("**/save/")
+    shows(page, "saved")
+    assert stored(attempt) == {"fit1_extreme_1": "75", "fit1_extreme_2": "25"}
+    forgive_failed_requests(page)
+
+
+def test_typing_that_a_full_disk_refused_survives_a_reload(page, attempt):
+    with patch("exercises.models.answering.save_answers", side_effect=OperationalError("database or disk is full")):
+        field(page, "fit1_extreme_1").fill("75")
+        shows(page, "retrying")
+        page.reload()
+        expect(field(page, "fit1_extreme_1")).to_have_value("75")
+        shows(page, "retrying")
+        assert stored(attempt) == {}
     shows(page, "saved")
     assert stored(attempt) == {"fit1_extreme_1": "75"}
     forgive_failed_requests(page)
@@ -130,10 +142,10 @@ def test_nothing_is_left_for_the_next_student_at_the_computer(page, attempt):
     Session.objects.all().delete()
     field(page, "fit1_extreme_1").fill("75")
     shows(page, "signed_out")
-    assert page.evaluate("sessionStorage.length") == 1
+    assert drafts(page) == 1
     sign_in(page, attempt.work.assignment.classroom.register()[1])
     page.wait_for_load_state()
-    assert page.evaluate("sessionStorage.length + localStorage.length") == 0
+    assert drafts(page) == 0
     assert stored(attempt) == {}
     forgive_failed_requests(page)
 

@@ -1,0 +1,44 @@
+"""Saving an answer, against a bare view that loads the session and the user and writes one row."""
+
+import itertools
+from urllib.parse import urlencode
+
+from benchmarks.harness import median_ms, report  # isort: skip
+
+from django.http import HttpResponse
+from django.test import override_settings
+from django.urls import include, path
+
+from exercises.models.accounts import User
+from exercises.ready_made import READY_MADE
+from exercises.tests.coursework import client_of, first_work, key_answers, new_assignment, save
+
+count = itertools.count(2)
+
+
+def bare(request):
+    User.objects.filter(pk=request.user.pk).update(email=f"{next(count)}@example.org")
+    return HttpResponse(headers={"Cache-Control": "no-store"})
+
+
+# Under a name that is open in a test, so that the bare view is spared the look-up for the lock, as the save is.
+urlpatterns = [path("bare/", bare, name="health"), path("", include("config.urls"))]
+
+
+@override_settings(ROOT_URLCONF=__name__)
+def main():
+    work = first_work(new_assignment(tasks=READY_MADE["set45"].tasks, time_limit_minutes=60))
+    answers, client = key_answers(work), client_of(work.student)
+    attempt, field = save(work, answers), list(answers)[1]
+
+    def post(address):
+        body = urlencode({field: "75", "base": 1, "revision": next(count), "tab": "test"})
+        assert client.post(address, body, "application/x-www-form-urlencoded").status_code == 200
+
+    bare_ms = median_ms(lambda: post("/bare/"), 501)
+    save_ms = median_ms(lambda: post(f"/learn/attempts/{attempt.pk}/save/"), 501)
+    report("Saving an answer", save_ms, "a bare write", bare_ms, "at most 2 ×")
+
+
+if __name__ == "__main__":
+    main()

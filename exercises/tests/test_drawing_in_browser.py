@@ -5,6 +5,10 @@ from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from config.tests.plugin import LAPTOP
+from exercises.kinds.base import Settings
+from exercises.models.dealing import work_of
+from exercises.models.standing import start
+from exercises.tests.coursework import new_assignment, sign_in_page
 from exercises.tests.kind_helpers import generated_task
 from exercises.views.sheet import build_sheet
 
@@ -148,3 +152,18 @@ def test_without_javascript(open_page):
     hand_in(page)
     expect(page.locator(".part .verdict.correct")).to_have_count(3)
     expect(page.locator("svg:has([data-reach]) [data-zone]")).to_have_count(1)
+
+
+def test_a_drawing_in_an_assignment_is_saved_and_comes_back(tables, open_page, live_server):
+    assignment = new_assignment(tasks=[("draw_fit", Settings(sizes_mm=("45",), fits=("H7/f7",)), 5)])
+    attempt = start(work_of(assignment, assignment.classroom.register()[0].pk))
+    page = sign_in_page(open_page(has_touch=True, is_mobile=True), attempt.student, live_server)
+    page.goto(f"/learn/attempts/{attempt.pk}/")
+    page.locator('[data-grip="shaft-lower"]').scroll_into_view_if_needed()
+    with page.expect_response("**/save/"):
+        swipe(page, *way(page, "shaft-lower", -50))
+    expect(page.locator("[data-status=saved]")).to_be_visible()
+
+    page.reload()
+    expect(page.locator('[data-grip="shaft-lower"]')).to_have_text("ei −50")
+    expect(page.locator("svg [data-zone]")).to_have_count(0)

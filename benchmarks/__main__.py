@@ -1,0 +1,10 @@
+"""Run every benchmark, or those named, each in a process of its own."""
+
+import subprocess
+import sys
+
+BENCHMARKS = ("calculator", "selection", "marking", "mistakes", "dashboard", "paper", "load")
+
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n== {name}", flush=True)
+    subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

@@ -1,6 +1,8 @@
 """Check that every message has its Czech, compiled; with --update, bring the catalogue up to date first."""
 
+import ast
 import gettext
+import re
 import shutil
 import subprocess
 import sys
@@ -28,7 +30,22 @@ def messages(folder):
         return {key: text for key, text in gettext.GNUTranslations(file)._catalog.items() if key}
 
 
+def hidden_from_gettext():
+    """xgettext does not look inside f-strings, so a message there would never be missed."""
+    return [
+        f"{path.relative_to(ROOT)}:{call.lineno}"
+        for package in ("config", "fits", "exercises")
+        for path in (ROOT / package).rglob("*.py")
+        for text in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(text, ast.JoinedStr)
+        for call in ast.walk(text)
+        if isinstance(call, ast.Call) and re.fullmatch(r"_|n?p?gettext(_lazy)?", getattr(call.func, "id", ""))
+    ]
+
+
 def main():
+    if places := hidden_from_gettext():
+        sys.exit(f"Move these messages out of their f-strings: {', '.join(places)}")
     if "--update" in sys.argv:
         update(ROOT)
     with tempfile.TemporaryDirectory() as scratch:

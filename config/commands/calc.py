@@ -64,7 +64,7 @@ def read_lines() -> list[str]:
 def working(reading: notation.Reading) -> str:
     subject = reading.subject
     steps = fit_steps(get_tables(), subject) if isinstance(subject, Fit) else size_steps(get_tables(), subject)
-    printed = [f"{_('Read as')} {reading.read_as}", *reading.warnings]
+    printed = [_("Read as") + " " + reading.read_as, *reading.warnings]
     for step in steps:
         printed += ["", step.title]
         printed += [f"  {line.lead} = {line.value}" + (f"  ({line.note})" if line.note else "") for line in step.lines]

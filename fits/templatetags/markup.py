@@ -41,7 +41,6 @@ def value_rows(rows: Iterable[tuple[str, str, Sequence[tuple[str, str]]]]) -> Sa
 
 @register.filter
 def callout_items(callouts: Iterable[str]) -> SafeString:
-    button = (
-        f'<button type="button" class="small needs-js" data-copied="{escape(_("Copied"))}">{escape(_("Copy"))}</button>'
-    )
+    copy, copied = escape(_("Copy")), escape(_("Copied"))
+    button = f'<button type="button" class="small needs-js" data-copied="{copied}">{copy}</button>'
     return SafeString("\n".join(f"<li><code>{escape(callout)}</code>{button}</li>" for callout in callouts))

@@ -155,6 +155,7 @@ def test_a_refused_change_of_password_says_why(typed, message):
 
 def test_a_teacher_can_change_their_own_name_and_a_student_cannot():
     users = make_teacher(), make_student()
+    assert 'value="Králová"' in client_of(users[0]).get("/accounts/").text
     for user in users:
         client_of(user).post("/accounts/", {"rename": "", "given_name": "Nové", "family_name": "Jméno"})
         user.refresh_from_db()

@@ -33,8 +33,7 @@ class SiteAddress:
 
     @property
     def to_type(self) -> str:
-        """A browser tries HTTPS by itself, but may have to be told to use plain HTTP."""
-        return self.url.removeprefix("https://")
+        return urlsplit(self.url).netloc
 
 
 def site_address(request: HttpRequest) -> SiteAddress:

@@ -2,6 +2,7 @@
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -31,7 +32,7 @@ def students(request: HttpRequest, class_id: int) -> HttpResponse:
 @login_required
 def student(request: HttpRequest, class_id: int, student_id: int) -> HttpResponse:
     classroom, student = get_taught_student(request, class_id, student_id)
-    form = StudentForm(posted(request, "save"), initial=vars(student))
+    form = StudentForm(posted(request, "save"), initial=model_to_dict(student))
     if form.is_valid():
         User.objects.filter(pk=student.pk).update(**form.cleaned_data)
         messages.success(request, _("The name is saved."))

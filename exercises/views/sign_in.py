@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_required
+from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -69,7 +70,7 @@ def account(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("Your password is changed, and your other devices are signed out."))
         return redirect(user.home_path)
     # A student's name is the one in the register, so it is the teacher's to change.
-    name_form = NameForm(posted(request, "rename"), initial=vars(user)) if user.is_teacher else None
+    name_form = NameForm(posted(request, "rename"), initial=model_to_dict(user)) if user.is_teacher else None
     if name_form and name_form.is_valid():
         User.objects.filter(pk=user.pk).update(**name_form.cleaned_data)
         messages.success(request, _("The name is saved."))

@@ -23,7 +23,7 @@ def tried_account(request: HttpRequest, credentials: dict[str, Any] | None) -> s
     return _account_key((credentials or request.POST).get("username") or "")
 
 
-class ForgetfulHandler(AxesDatabaseHandler):  # type: ignore[misc]
+class ForgetfulHandler(AxesDatabaseHandler):
     """django-axes would store the address, the browser and the whole form with every failure."""
 
     def user_login_failed(self, sender: Any, credentials: dict[str, Any], request: Any = None, **kwargs: Any) -> None:

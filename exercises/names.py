@@ -1,5 +1,6 @@
 """People's names: tidied, compared, sorted the Czech way and made into usernames."""
 
+import functools
 import re
 import unicodedata
 
@@ -28,6 +29,11 @@ def fold(text: str) -> str:
     return "".join(c for c in split if not unicodedata.combining(c))
 
 
+@functools.lru_cache(maxsize=1024)
+def _letter_key(letter: str) -> tuple[str, int]:
+    return _OWN_LETTERS.get(letter) or (fold(letter), 0)
+
+
 def czech_key(text: str) -> SortKey:
     """A sort key that needs no locale, so the order is the same on every system and database.
 
@@ -36,7 +42,7 @@ def czech_key(text: str) -> SortKey:
     """
     small = tidy(text).lower().replace("-", " ")
     letters = re.findall(r"ch|[\w ]", small)
-    return tuple(_OWN_LETTERS.get(letter) or (fold(letter), 0) for letter in letters), small
+    return tuple(map(_letter_key, letters)), small
 
 
 def register_key(family_name: str, given_name: str) -> tuple[SortKey, SortKey]:

@@ -44,7 +44,7 @@ def own_device_field() -> forms.BooleanField:
 
 
 class SignInForm(AuthenticationForm):
-    username = UsernameField(label=_("Username"), help_text=_("It usually looks like jan.novak."))  # type: ignore[assignment]
+    username = UsernameField(label=_("Username"), help_text=_("It usually looks like jan.novak."))
     password = password_field(_("Password"), "current-password")
     own_device = own_device_field()
 

@@ -22,8 +22,10 @@ SWAPPED = dict(zip(NAMES, (Role.GIVEN, Role.FAMILY, Role.GIVEN_FAMILY, Role.FAMI
 
 _FAMILY = ("prijmeni", "priezvisko", "lastname", "surname", "familyname", "last", "nachname")
 # A given name's header stands for the whole name where there is no column of family names.
-_GIVEN = ("jmeno", "krestnijmeno", "krestni", "meno", "krstnemeno", "firstname", "givenname", "first", "forename")
-_GIVEN += ("vorname", "name", "celejmeno", "celemeno", "fullname", "displayname", "jmena", "names")
+_GIVEN = (
+    "jmeno", "krestnijmeno", "krestni", "meno", "krstnemeno", "firstname", "givenname", "first", "forename",
+    "vorname", "name", "celejmeno", "celemeno", "fullname", "displayname", "jmena", "names",
+)  # fmt: skip
 _EMAIL = ("email", "mail", "emailaddress", "emailovaadresa", "emailadresa", "skolniemail", "skolskyemail")
 _GROUP = ("trida", "trieda", "class")
 _ROLES = {

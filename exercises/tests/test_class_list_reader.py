@@ -140,6 +140,7 @@ def test_birth_numbers_do_not_get_past_the_reader(header, pattern):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("Technická dokumentace\nNovák jan\nčerná eva", ["jan/Novák", "eva/černá"]),
         ("Žák;Jan\nNovák;Petr", ["Jan/Žák", "Petr/Novák"]),
         ("Žák Jan\nŠkola Petr", ["Jan/Žák", "Petr/Škola"]),
         ("Novák, Jan\nPavel, Petr", ["Jan/Novák", "Petr/Pavel"]),
@@ -191,7 +192,7 @@ def test_a_second_block_of_names_is_not_dropped_in_silence(text):
 
 
 def test_of_several_sheets_the_one_named_after_the_class_is_read():
-    data = as_xlsx({"Pokyny": [["Vyplňte"]], "2.A": [["Novák", "Jan"]], "2. B": [["Černá", "Eva"]]})
+    data = as_xlsx({"Pokyny": [["Vyplňte prosím"]], "2.A": [["Novák", "Jan"]], "2. B": [["Černá", "Eva"]]})
     students, warnings = read(data, class_name="2.b")
     assert students == [("Eva", "Černá", "")]
     assert "only “2. B” was read" in warnings[0]
@@ -200,6 +201,14 @@ def test_of_several_sheets_the_one_named_after_the_class_is_read():
 def test_warnings_name_the_row_that_the_spreadsheet_shows():
     cells = [("C5", "Příjmení"), ("D5", "Jméno"), ("C6", "Novák"), ("D6", "Jan"), ("C8", "Černá")]
     assert read(as_xlsx({"List": []}, cells))[1][0].startswith("Line 8 ")
+
+
+def test_a_sheet_of_notes_is_passed_over():
+    assert read(as_xlsx({"Pokyny": [["Vyplňte prosím"]], "List": [["Novák Jan"]]}))[0] == [("Jan", "Novák", "")]
+
+
+def test_a_list_without_family_names_is_refused_with_an_example():
+    assert "Line 2 is left out: “Jan”" in refusal("Příjmení;Jméno\n;Jan").message
 
 
 def test_the_limit_of_students():

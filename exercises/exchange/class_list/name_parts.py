@@ -52,7 +52,10 @@ def is_caption(cell: str) -> bool:
     """A title or a footer, such as „Seznam žáků“ or „Celkem: 28“."""
     text = fold(name_in(cell))
     longer = len(text.split()) > 2 or any(map(str.isdigit, text))
-    return bool(_CAPTION.search(text) or (longer and _MAYBE_CAPTION.search(text)))
+    words = words_in(cell)
+    # „Technická dokumentace“: written as a sentence is, and with no known given name in it.
+    phrase = len(words) > 1 and words[0].istitle() and words[-1].islower() and _GIVEN_NAMES.isdisjoint(text.split())
+    return bool(phrase or _CAPTION.search(text) or (longer and _MAYBE_CAPTION.search(text)))
 
 
 def _continues_family_name(word: str) -> bool:

@@ -46,8 +46,8 @@ def _merit(rows: Sequence[Row]) -> tuple[bool, int, int]:
     """How good a class list these rows make: with students, then with known headers, then with more students."""
     table = find_table(rows[:SAMPLE_ROWS])
     layout = dict(enumerate(table.roles))
-    names = [names_of(row, layout) for row in table.rows]
-    count = sum(all(pair) and not re.search(r"[;|]", "".join(pair)) for pair in names)
+    students = filter(None, (_read_row(row, layout)[0] for row in table.rows))
+    count = sum(not re.search(r"[;|]", student.given_name + student.family_name) for student in students)
     return count > 0, sum(role_of(header) != Role.UNUSED for header in table.headers), count
 
 
@@ -76,9 +76,10 @@ def read_table(data: bytes, class_name: str = "") -> tuple[Table, list[str]]:
     if len(rows) > cells.MAX_ROWS:
         raise _too_many()
     table = find_table(rows)
-    if not read_students(table).students:
+    found = read_students(table)
+    if not found.students:
         message = _("No students were found. Each needs a line of their own, with a family name and a given name.")
-        raise Refusal("no_students", message)
+        raise Refusal("no_students", " ".join([message, *found.warnings[:1]]))
     return table, warnings
 
 

@@ -14,8 +14,9 @@ from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt
 from exercises.models.corrections import VoidedPart, fresh_marks, store_marks
-from exercises.models.standing import Standing, rules_of, standings
-from exercises.scoring import PartKey
+from exercises.models.papers import class_standings
+from exercises.models.standing import Standing, rules_of
+from exercises.scoring import WHOLE_TASK, PartKey
 from fits.iso286.numbers import trim
 
 
@@ -24,7 +25,7 @@ class Remarking:
         self.assignment = assignment
         self.before = rules_of(assignment)
         self.after = replace(self.before, points=points, voided=voided)
-        self.standings = standings([assignment])
+        self.standings = class_standings(assignment)
         self.marks = fresh_marks(assignment)
 
     @cached_property
@@ -32,9 +33,20 @@ class Remarking:
         """Before and after, for each student whose score changes, in the order of the register."""
         pairs = [
             (each, replace(each, rules=self.after, attempts=list(map(self._marked_again, each.attempts))))
-            for each in sorted(self.standings, key=lambda each: each.student.register_key)
+            for each in self.standings
         ]
         return [(old, new) for old, new in pairs if old.score and new.score and old.score[:2] != new.score[:2]]
+
+    @property
+    def overruled(self) -> list[User]:
+        """The students for whom an override wins over this change: of the total, or of an answer being voided."""
+        voided = self.after.voided - self.before.voided
+        return [
+            each.student
+            for each in self.standings
+            if (each.overrides.total is not None and self.after != self.before)
+            or any(key in voided or (key[0], WHOLE_TASK) in voided for key in each.overrides.parts)
+        ]
 
     def _marked_again(self, attempt: Attempt) -> Attempt:
         marked = copy(attempt)

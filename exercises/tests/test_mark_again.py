@@ -64,7 +64,10 @@ def test_a_task_voided_whole_leaves_the_total(tables):
 def test_overrides_survive_new_points(marked):
     override(marked.standing(marked.cech).work, (marked.task.pk, "fit1_extreme_1"), 1, marked.teacher, "Agreed")
     override(marked.standing(marked.chalupa).work, None, 5, marked.teacher, "Oral exam")
-    assert "Chalupa Adam check the overridden total 5 → 5 83 % → 56 % 2 → 4" in rows_of(send(marked, points="9"))
+    preview = send(marked, points="9")
+    assert "Chalupa Adam overridden 5 → 5 83 % → 56 % 2 → 4" in rows_of(preview)
+    assert "that it still fits. Chalupa Adam Confirm" in text_of(preview)
+    assert "that it still fits. Čech Jiří Chalupa Adam Confirm" in text_of(send(marked, whole="on"))
     apply(marked, points="9,0")
     assert points(marked) == [9, Decimal("7.5"), 5]
     assert "1. Table of fits: points changed from 6 to 9" in text_of(marked.get("mark_again"))

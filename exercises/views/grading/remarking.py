@@ -42,6 +42,7 @@ def mark_again(request: HttpRequest, assignment_id: int) -> HttpResponse:
         context["preview"] = {
             "stamp": remarking.stamp,
             "changes": describe_changes(remarking.changes, tasks),
+            "overruled": remarking.overruled,
             "affected": [(Result(old), Result(new)) for old, new in remarking.affected],
         }
     return render(request, "grading/mark_again.html", context)

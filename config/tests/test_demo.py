@@ -38,7 +38,8 @@ def test_the_demo_is_a_class_at_every_stage_and_can_be_added_twice(tables):
     teacher, student = (User.objects.get(username=printed[role]["username"]) for role in ("teacher", "student"))
     classroom = teacher.taught_classes.get()
     assert len(classroom.register()) == 28
-    assert {user for user in User.objects.all() if user.has_usable_password()} == {teacher, student}
+    classmate = classroom.students.exclude(pk=student.pk).first()
+    assert not any(classmate.check_password(details["password"]) for details in printed.values())
     assert first_teacher_path()
 
     *closed, still_open = assignments = list(classroom.assignments.all())
@@ -56,7 +57,7 @@ def test_the_demo_is_a_class_at_every_stage_and_can_be_added_twice(tables):
         assert {attempt.pk: attempt.marks for attempt in stored} == fresh_marks(assignment)
         results = f"/teach/assignments/{assignment.pk}/results/"
         pages = [f"mistakes/{lesson.mistake}/" for lesson in lessons(results_of(assignment))]
-        assert pages
+        assert pages or assignment.on_paper
         assert {client.get(results + page).status_code for page in ["", *pages]} == {200}
 
     again = demo()

@@ -22,6 +22,7 @@ class Plan(NamedTuple):
     days_ago: int  # when it opened
     difficulty: float
     tasks: Sequence[tuple[str, Mapping[str, Any], int]]  # the kind, its changed settings and its points
+    days_given: int = 6  # for homework
 
 
 PLANS = [
@@ -58,6 +59,7 @@ PLANS = [
         2,
         0.9,
         [("fit_table", {"count": 3}, 6), ("draw_fit", {}, 4), ("inspection", {}, 3), ("heat", {}, 3)],
+        days_given=30,
     ),
 ]
 
@@ -67,7 +69,7 @@ def set_assignment(classroom: Classroom, plan: Plan, now: datetime) -> Assignmen
     opens_at = day.replace(hour=10, minute=0, second=0, microsecond=0)
     policy: dict[str, Any] = {"released": True}
     if plan.mode == Mode.HOMEWORK:
-        due_at = opens_at + timedelta(days=6, hours=10)
+        due_at = opens_at + timedelta(days=plan.days_given, hours=10)
         late = {"late_until": due_at + timedelta(days=2), "late_penalty_percent": 20}
         policy = {"opens_at": opens_at, "due_at": due_at, "max_attempts": 2, **late}
     elif plan.mode == Mode.TEST:

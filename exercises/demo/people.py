@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from itertools import cycle, islice
 from random import Random
 
-from django.contrib.auth.hashers import make_password
-
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Task
 from exercises.models.accounts import User
@@ -48,11 +46,9 @@ SLIP_WEIGHTS = {Mistake.WRONG_ROW: 9, Mistake.WRONG_SIGN: 6, Mistake.WRONG_PAIR:
 
 
 def new_user(name: str, is_teacher: bool = False) -> User:
-    """Not saved yet, and with no password that works."""
+    """Not saved yet."""
     given_name, family_name = name.split()
-    user = User(given_name=given_name, family_name=family_name, is_teacher=is_teacher, is_sample=True)
-    user.password = make_password(None)
-    return user
+    return User(given_name=given_name, family_name=family_name, is_teacher=is_teacher, is_sample=True)
 
 
 @dataclass(frozen=True)
@@ -60,17 +56,20 @@ class Learner:
     student: User
     weakness: float  # 0 makes no slips, 1 slips wherever it can
     habits: list[Mistake]
+    leaves_blanks: bool = True
 
     def answers(self, task: Task, rng: Random, difficulty: float) -> dict[str, str]:
         weakness = min(self.weakness * difficulty, 1)
         habit = rng.choice(self.habits) if rng.random() < 0.15 + 1.5 * weakness else None
-        return simulated_answers(task, rng, habit, careless=weakness, blank=0.75 * weakness**2)
+        blank = 0.75 * weakness**2 if self.leaves_blanks else 0
+        return simulated_answers(task, rng, habit, careless=weakness, blank=blank)
 
 
 def new_learners(count: int, rng: Random) -> list[Learner]:
     weights = [SLIP_WEIGHTS.get(mistake, 1) for mistake in Mistake]
-    weaknesses = [0.4, *(rng.triangular(0, 1, 0.3) for _ in range(count - 1))]
+    first, *others = map(new_user, islice(cycle(STUDENTS), count))
     return [
-        Learner(new_user(name), weakness, rng.choices(list(Mistake), weights, k=2))
-        for name, weakness in zip(islice(cycle(STUDENTS), count), weaknesses, strict=True)
+        # Whoever signs in as the first should find feedback to read.
+        Learner(first, 0.5, [Mistake.WRONG_ROW, Mistake.WRONG_PAIR, Mistake.WRONG_SIGN], leaves_blanks=False),
+        *(Learner(student, rng.triangular(0, 1, 0.3), rng.choices(list(Mistake), weights, k=2)) for student in others),
     ]

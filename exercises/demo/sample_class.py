@@ -1,9 +1,12 @@
 """Put the made-up class together. Each call makes new people and touches nobody else."""
 
+import secrets
 from random import Random
 from typing import NamedTuple
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
+from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -13,6 +16,7 @@ from exercises.demo.working import simulate
 from exercises.marking.marks import ONE, Verdict
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
+from exercises.models.attempts import Attempt
 from exercises.models.classes import Classroom, Membership
 from exercises.models.corrections import Comment
 from exercises.models.overriding import override
@@ -29,12 +33,16 @@ def add_sample_class(size: int = len(STUDENTS)) -> SampleClass:
     """Nobody in it can sign in until they are given a password."""
     teacher, learners = new_user(TEACHER, is_teacher=True), new_learners(size, Random(size))
     students = [learner.student for learner in learners]
+    # A password that is thrown away, so that the class does not look as if it were waiting for sign-in slips.
+    unknown_password = make_password(secrets.token_urlsafe())
+    for user in (teacher, *students):
+        user.password = unknown_password
     with transaction.atomic():
         User.objects.assign_usernames([teacher, *students])
         for student in students:
             student.email = f"{student.username}@example.org"
         User.objects.bulk_create([teacher, *students])
-        classroom = teacher.taught_classes.create(name=_("2.A (made-up class)"), join_open=False)
+        classroom = teacher.taught_classes.create(name=_("2.A (made-up class)"))
         Membership.objects.bulk_create(Membership(classroom=classroom, student=student) for student in students)
     now = timezone.now()
     for plan in PLANS:
@@ -42,6 +50,8 @@ def add_sample_class(size: int = len(STUDENTS)) -> SampleClass:
         simulate(assignment, learners, plan.difficulty, teacher, now)
         if plan.mode == Mode.TEST:
             _look_over(assignment, teacher, students[0])
+    latest = Attempt.objects.filter(student=OuterRef("pk"), entered_by=None).order_by("-started_at")
+    classroom.students.update(last_login=Subquery(latest.values("started_at")[:1]))
     return SampleClass(classroom, teacher, students[0])
 
 

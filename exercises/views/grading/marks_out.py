@@ -45,7 +45,8 @@ def gradebook_file(request: HttpRequest, class_id: int, form: str) -> HttpRespon
         tables = [moodle_table(book.assignments, [(record.student, record.results) for record in book.records])]
     else:
         tables = [gradebook_table(book), topics_table(book)] if form == "xlsx" else [gradebook_table(book)]
-    return _file(tables, f"{book.classroom} {pgettext('export', 'Gradebook')}", form)
+    title = pgettext("export", "Gradebook")
+    return _file(tables, f"{book.classroom} {title}", form)
 
 
 @login_required

@@ -14,7 +14,8 @@ from fits.iso286.grades import grade_of
 from fits.iso286.handbook import BLANK, Table, fundamental_table, grade_table, limit_table
 from fits.iso286.tables import Tables
 
-MAX_COLUMNS = 17  # as many as fit across A4
+LINE_LENGTH = 88  # characters across A4 beside the sizes, with room for an uneven split
+PADDING = 1.5
 USUAL_LETTERS = frozenset("cdefghkmnprsu") | {"js"}
 USUAL_GRADES = GRADES[GRADES.index("4") : GRADES.index("15")]
 
@@ -96,8 +97,14 @@ def _rows(table: Table, sizes_mm: Iterable[Decimal], rng: Random) -> Table:
 def _pieces(table: Table) -> Iterator[Table]:
     """Without empty columns, and split evenly where it is too wide."""
     columns = [index for index in range(len(table.headings)) if any(row.cells[index] != BLANK for row in table.rows)]
-    count = ceil(len(columns) / MAX_COLUMNS)
+    count = ceil(sum(_width(table, index) for index in columns) / LINE_LENGTH)
     for piece in range(count):
         chosen = columns[piece * len(columns) // count : (piece + 1) * len(columns) // count]
         rows = [row._replace(cells=[row.cells[index] for index in chosen]) for row in table.rows]
         yield table._replace(headings=[table.headings[index] for index in chosen], rows=rows)
+
+
+def _width(table: Table, index: int) -> float:
+    heading = table.headings[index]
+    texts = [heading.name, *(row.cells[index] for row in table.rows)]
+    return max(len(line) for text in texts for line in text.split("\n")) + PADDING

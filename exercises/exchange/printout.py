@@ -6,12 +6,18 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exercises.exchange import layout
-from exercises.marking.formats import Choice, Quantity, Text
+from exercises.marking.formats import Choice, Name, Quantity, Text
 from exercises.marking.task import Group, Part, Task
 from fits.iso286.handbook import Table
 from fits.iso286.numbers import number
 
 MAX_ALTERNATIVES = 6
+
+
+class Question(NamedTuple):
+    heading: Text
+    part: Part
+    ticks: list[str]  # the options that get a box to tick; none for an answer that is written
 
 
 class KeyLine(NamedTuple):
@@ -35,8 +41,11 @@ class PrintedTask:
         return layout.cases(self.task)
 
     @property
-    def groups(self) -> list[tuple[Group, list[tuple[Text, Part]]]]:
-        return [(group, layout.with_headings(group)) for group in self.task.groups]
+    def groups(self) -> list[tuple[Group, list[Question]]]:
+        return [
+            (group, [Question(heading, part, _ticks(part)) for heading, part in layout.with_headings(group)])
+            for group in self.task.groups
+        ]
 
     @property
     def table_notes(self) -> list[str]:
@@ -45,9 +54,10 @@ class PrintedTask:
     @property
     def room(self) -> str:
         """How much room the working gets: under a table for all of its rows, else with each group."""
-        parts = self.task.parts if self.columns else self.task.groups[0].parts
-        to_work_out = sum(not isinstance(part.format, Choice) for part in parts)
-        return "" if not to_work_out else "small" if to_work_out <= 4 else "medium" if to_work_out <= 10 else "large"
+        if all(isinstance(part.format, Choice) for part in self.task.parts):
+            return ""
+        rows = len(self.task.groups) if self.columns else 1
+        return "small" if rows <= 2 else "medium" if rows <= 4 else "large"
 
     @property
     def key(self) -> list[KeyLine]:
@@ -66,20 +76,23 @@ class Paper(NamedTuple):
         return sum(printed.points or 0 for printed in self.tasks)
 
 
+def _ticks(part: Part) -> list[str]:
+    """A letter from a picture is quicker written than ticked."""
+    options = layout.options(part)
+    return options if any(len(option) > 1 for option in options) else []
+
+
 def _answers(group: Group) -> list[str]:
+    """In the order of the sheet, so they need no labels."""
     asked = {part.id: part for part in group.resolved({})}
-    choices = sum(isinstance(part.format, Choice) for part in group.parts)
-    return [_answer(asked[part.id], choices) for part in group.shown_parts()]
+    return [_answer(asked[part.id]) for part in group.shown_parts()]
 
 
-def _answer(part: Part, choices: int) -> str:
+def _answer(part: Part) -> str:
     right = list(dict.fromkeys(map(part.format.show, (part.key, *part.also_right))))
     others = right[1 : MAX_ALTERNATIVES + 1] + ["…"] * (len(right) > MAX_ALTERNATIVES + 1)
     text = f"{right[0]} ({'; '.join(others)})" if others else right[0]
     if isinstance(part.format, Quantity) and part.format.tolerance:
         text += f" ±{number(part.format.tolerance)}"
     text = f"{text}\u00a0{part.format.unit}".rstrip()
-    if part.symbol:
-        return f"{part.symbol}\u00a0=\u00a0{text}"
-    speaks_for_itself = len(right) > 1 or (isinstance(part.format, Choice) and choices == 1)
-    return text if speaks_for_itself and not part.format.unit else f"{part.label}: {text}"
+    return f"{part.symbol}\u00a0{text}" if part.symbol and not isinstance(part.format, Name) else text

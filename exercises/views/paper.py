@@ -49,7 +49,7 @@ def paper(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def paper_print(request: HttpRequest, assignment_id: int, student_id: int | None = None) -> HttpResponse:
     try:
         assignment = get_taught_assignment(request, assignment_id)
-        works = [get_taught_work(request, assignment_id, student_id)] if student_id else _works(assignment)
+        works = [get_taught_work(request, assignment_id, student_id)] if student_id is not None else _works(assignment)
     except Refusal:
         return redirect("paper", assignment_id)
     form, page = PrintForm(request.GET), Paginator(works, STUDENTS_A_PRINTOUT).get_page(request.GET.get("page"))

@@ -31,8 +31,9 @@ def paper_entry(request: HttpRequest, assignment_id: int, student_id: int) -> Ht
     paper = papers.paper_of(work)
     typed_points = papers.points_of(paper) if paper else {}
     by_points = request.GET.get("type", "points" if typed_points else "answers") == "points"
-    if (other := request.GET.get("student", "")).isascii() and other.isdecimal():
-        return _go_to(work, other, by_points)
+    register = work.assignment.classroom.register()
+    if other := next((one for one in register if str(one.pk) == request.GET.get("student")), None):
+        return _go_to(work, other.pk, by_points)
     posted = request.method == "POST"
     if by_points:
         form = PointsForm(list(work.assignment.tasks.all()), request.POST if posted else None, typed_points)
@@ -50,7 +51,7 @@ def paper_entry(request: HttpRequest, assignment_id: int, student_id: int) -> Ht
     context |= {
         "assignment": work.assignment,
         "student": work.student,
-        "register": work.assignment.classroom.register(),
+        "register": register,
         "paper": paper,
         "by_points": by_points,
         "replaces": paper is not None and by_points != bool(typed_points),
@@ -99,6 +100,6 @@ def _next_student(request: HttpRequest, work: Work, by_points: bool, recorded: b
     return _go_to(work, following.pk, by_points) if following else redirect("paper", work.assignment_id)
 
 
-def _go_to(work: Work, student_id: int | str, by_points: bool) -> HttpResponse:
+def _go_to(work: Work, student_id: int, by_points: bool) -> HttpResponse:
     address = reverse("paper_entry", args=[work.assignment_id, student_id])
     return redirect(address + ("?type=points" if by_points else ""))

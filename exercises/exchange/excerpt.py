@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import product
 from math import ceil
 from random import Random
 
@@ -16,6 +17,7 @@ from fits.iso286.tables import Tables
 
 LINE_LENGTH = 88  # characters across A4 beside the sizes, with room for an uneven split
 PADDING = 1.5
+FEW_CLASSES = 4  # up to so many get a neighbour on both sides
 USUAL_LETTERS = frozenset("cdefghkmnprsu") | {"js"}
 USUAL_GRADES = GRADES[GRADES.index("4") : GRADES.index("15")]
 
@@ -44,7 +46,7 @@ def _asked_classes(task: Task) -> list[ToleranceClass]:
 
 
 def _limit_tables(tables: Tables, task: Task, both_features: bool) -> Iterator[tuple[Decimal, Table]]:
-    """One for each size: its classes, each with the grades on either side."""
+    """One for each size: its classes, each with a neighbouring grade."""
     by_size: dict[Decimal, set[ToleranceClass]] = defaultdict(set)
     for size in task.lookups:
         if size.tolerance_class:
@@ -59,17 +61,15 @@ def _limit_tables(tables: Tables, task: Task, both_features: bool) -> Iterator[t
             }
         else:
             classes = set(given)
-        classes |= {ToleranceClass(one.letter, grade) for one in given for grade in _around([one.grade])}
+        steps = (-1, 1) if len(given) <= FEW_CLASSES else (1,)
+        for one, grade in product(given, GRADES):
+            if GRADE_RANK[grade] - GRADE_RANK[one.grade] in steps:
+                classes.add(ToleranceClass(one.letter, grade))
         yield size_mm, limit_table(tables, sorted(classes, key=_handbook_order))
 
 
 def _handbook_order(found: ToleranceClass) -> tuple[str, int, int]:
     return found.feature, LETTERS.index(found.letter.lower()), GRADE_RANK[found.grade]
-
-
-def _around(grades: Iterable[str]) -> list[str]:
-    ranks = [GRADE_RANK[grade] for grade in grades]
-    return [grade for grade in GRADES if min(ranks) - 1 <= GRADE_RANK[grade] <= max(ranks) + 1]
 
 
 def _base_tables(

@@ -3,9 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import product
 from math import ceil
 from random import Random
+
+from django.utils.translation import get_language
 
 from exercises.marking.derivation_parts import LOOKED_UP
 from exercises.marking.formats import Name
@@ -76,12 +79,20 @@ def _base_tables(
     tables: Tables, given: Sequence[ToleranceClass], asked: Sequence[ToleranceClass], grades: Sequence[str]
 ) -> Iterator[Table]:
     classes = [*given, *asked]
-    usual = set(grades).union(found.grade for found in classes) <= set(USUAL_GRADES)
-    yield grade_table(tables, USUAL_GRADES if usual else GRADES)
-    letters = USUAL_LETTERS if {found.letter.lower() for found in classes} <= USUAL_LETTERS else LETTERS
+    usual_grades = set(grades).union(found.grade for found in classes) <= set(USUAL_GRADES)
+    usual_letters = {found.letter.lower() for found in classes} <= USUAL_LETTERS
+    yield _base_table(tables, None, usual_grades, get_language())
     for feature in Feature:
         if asked or any(found.feature is feature for found in given):
-            yield fundamental_table(tables, feature, letters)
+            yield _base_table(tables, feature, usual_letters, get_language())
+
+
+@lru_cache(maxsize=12)
+def _base_table(tables: Tables, feature: Feature | None, usual: bool, _language: str) -> Table:
+    """A feature's fundamental deviations, or the standard tolerances. Every student of a class gets rows of these."""
+    if feature:
+        return fundamental_table(tables, feature, USUAL_LETTERS if usual else LETTERS)
+    return grade_table(tables, USUAL_GRADES if usual else GRADES)
 
 
 def _rows(table: Table, sizes_mm: Iterable[Decimal], rng: Random) -> Table:

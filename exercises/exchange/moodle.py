@@ -65,6 +65,7 @@ def _question(name: str, task: Task) -> Element:
         "task": task,
         "columns": layout.columns(task),
         "cases": layout.cases(task),
+        "has_numbers": any(part.format.unit for part in task.parts),
         "models": [_solved(group, asked) for group in task.models],
         "groups": [_asked(group, asked) for group in task.groups],
     }

@@ -35,7 +35,7 @@ def teach(open_page, live_server, tables):
 
 
 def pages_of(page):
-    pages = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    pages = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True, display_header_footer=True))).pages
     assert {(round(one.mediabox.width), round(one.mediabox.height)) for one in pages} == {(595, 842)}
     return [" ".join(one.extract_text().split()) for one in pages]
 
@@ -92,7 +92,10 @@ def test_groups_print_from_practice_without_an_account(open_page, tables, assert
     with page.expect_navigation():
         page.select_option("[name=groups]", "3")
     assert_usable(page)
-    assert [(text[:7], text.count(" H")) for text in pages_of(page)] == [(f"Group {name}", 3) for name in "ABC"]
+    pages = pages_of(page)
+    assert [(text[:7], text.count(" H")) for text in pages] == [(f"Group {name}", 3) for name in "ABC"]
+    assert "seed" in page.url
+    assert not any("localhost" in text or "seed" in text for text in pages)
 
 
 def test_papers_are_typed_in_from_the_keyboard_alone(teach, assert_usable):

@@ -20,6 +20,7 @@ from fits.iso286.tables import Tables
 
 LINE_LENGTH = 88  # characters across A4 beside the sizes, with room for an uneven split
 PADDING = 1.5
+ROWS = 4
 FEW_CLASSES = 4  # up to so many get a neighbour on both sides
 USUAL_LETTERS = frozenset("cdefghkmnprsu") | {"js"}
 USUAL_GRADES = GRADES[GRADES.index("4") : GRADES.index("15")]
@@ -100,8 +101,8 @@ def _rows(table: Table, sizes_mm: Iterable[Decimal], rng: Random) -> Table:
     kept: set[int] = set()
     for size_mm in sorted(sizes_mm):
         index = sum(row.up_to_mm < size_mm for row in table.rows)
-        above = rng.choice((1, 2))
-        kept.update(range(index - above, index + 4 - above))
+        first = max(0, min(index - rng.choice((1, 2)), len(table.rows) - ROWS))
+        kept.update(range(first, first + ROWS))
     return table._replace(rows=[row for index, row in enumerate(table.rows) if index in kept])
 
 

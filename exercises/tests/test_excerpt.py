@@ -35,6 +35,7 @@ def test_the_right_row_is_not_always_in_one_place(tables):
 @pytest.mark.parametrize(("size", "tolerance"), [("1", "+10"), ("3150", "+210")])
 def test_the_ends_of_the_tables(tables, size, tolerance):
     found = excerpts(tables, task_for(tables, "size_by_class", count=1, sizes_mm=(size,), classes=("H7",)))
+    assert len(found[0].rows) == 4
     assert cells(found, Decimal(size))["H7"] == f"{tolerance}\n0"
 
 
@@ -67,7 +68,7 @@ def test_every_size_to_look_up_has_its_cell(tables, kind, chosen):
         task = task_of(tables, kind.variant(tables, seed, chosen))
         found = excerpts(tables, task)
         assert bool(found) == bool(task.lookups)
-        assert all(len(table.rows) >= 2 and len(table.headings) >= 3 for table in found)
+        assert all(len(table.rows) >= 4 and len(table.headings) >= 3 for table in found)
         for size in task.lookups:
             row, named = cells(found, size.nominal_mm), size.tolerance_class
             assert str(named) in row or ("IT" + (named.grade if named else "7")) in row

@@ -60,7 +60,9 @@ def test_one_click_prints_a_page_for_each_student(teach):
 
 
 def test_no_task_of_any_kind_is_split_or_too_wide(teach):
-    assignment = new_assignment(new_class(1), [(kind.slug, chosen, 1) for kind, chosen in SETUPS])
+    widest = Settings(level=2, count=2, sizes_mm=("2999",), classes=("D11", "d11"))
+    tasks = [*((kind.slug, chosen, 1) for kind, chosen in SETUPS), ("size_by_class", widest, 1)]
+    assignment = new_assignment(new_class(1), tasks)
     page = teach(assignment)
     page.goto(page.url + "print/?excerpts=on")
     page.evaluate(MARK_TASKS)
@@ -69,7 +71,7 @@ def test_no_task_of_any_kind_is_split_or_too_wide(teach):
         assert re.findall(r"\[(\d+)>", text) == re.findall(r"<(\d+)\]", text)
         assert assignment.classroom.register()[0].register_name in text
         begun += re.findall(r"\[(\d+)>", text)
-    assert len(begun) == len(SETUPS)
+    assert len(begun) == len(tasks)
     page.emulate_media(media="print")
     page.set_viewport_size({"width": PRINTED_WIDTH_PX, "height": 1000})
     assert page.evaluate("document.documentElement.scrollWidth") <= PRINTED_WIDTH_PX
@@ -81,7 +83,7 @@ def test_a_task_longer_than_a_page_breaks_between_its_fits_and_leaves_no_page_em
     page.goto(page.url + "print/")
     pages = pages_of(page)
     assert len(pages) in (2, 3)
-    assert all(text.count("Hole H") == text.count("Second extreme") > 0 for text in pages)
+    assert all(text.count("Hole H") == text.count("Second extreme") > 0 for text in pages), pages
 
 
 def test_groups_print_from_practice_without_an_account(open_page, tables, assert_usable):

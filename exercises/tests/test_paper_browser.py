@@ -79,11 +79,13 @@ def test_no_task_of_any_kind_is_split_or_too_wide(teach):
 
 def test_a_task_longer_than_a_page_breaks_between_its_fits_and_leaves_no_page_empty(teach):
     long_task = ("fit_steps", replace(KINDS["fit_steps"].defaults, count=4), 4)
-    page = teach(new_assignment(new_class(1), [long_task]), "en")
+    assignment = new_assignment(new_class(1), [long_task])
+    page = teach(assignment, "en")
     page.goto(page.url + "print/")
     pages = pages_of(page)
     assert len(pages) in (2, 3)
-    assert all(text.count("Hole H") == text.count("Second extreme") > 0 for text in pages), pages
+    assert all(text.count("Hole ") == text.count("Second extreme") > 0 for text in pages)
+    assert all(assignment.classroom.register()[0].register_name in text for text in pages)
 
 
 def test_groups_print_from_practice_without_an_account(open_page, tables, assert_usable):
@@ -95,7 +97,9 @@ def test_groups_print_from_practice_without_an_account(open_page, tables, assert
         page.select_option("[name=groups]", "3")
     assert_usable(page)
     pages = pages_of(page)
-    assert [(text[:7], text.count(" H")) for text in pages] == [(f"Group {name}", 3) for name in "ABC"]
+    assert [(text[:7], len(re.findall("[0-9]/[a-z]", text))) for text in pages] == [
+        (f"Group {name}", 3) for name in "ABC"
+    ]
     assert "seed" in page.url
     assert not any("localhost" in text or "seed" in text for text in pages)
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import product
+from itertools import accumulate, groupby, product
 from math import ceil
 from random import Random
 
@@ -18,8 +18,8 @@ from fits.iso286.grades import grade_of
 from fits.iso286.handbook import BLANK, Table, fundamental_table, grade_table, limit_table
 from fits.iso286.tables import Tables
 
-LINE_LENGTH = 88  # characters across A4 beside the sizes, with room for an uneven split
-PADDING = 1.5
+LINE_LENGTH = 90  # characters across A4 beside the sizes, with room for an uneven split
+PADDING = 1.8
 ROWS = 4
 FEW_CLASSES = 4  # up to so many get a neighbour on both sides
 USUAL_LETTERS = frozenset("cdefghkmnprsu") | {"js"}
@@ -109,14 +109,15 @@ def _rows(table: Table, sizes_mm: Iterable[Decimal], rng: Random) -> Table:
 def _pieces(table: Table) -> Iterator[Table]:
     """Without empty columns, and split evenly where it is too wide."""
     columns = [index for index in range(len(table.headings)) if any(row.cells[index] != BLANK for row in table.rows)]
-    count = ceil(sum(_width(table, index) for index in columns) / LINE_LENGTH)
-    for piece in range(count):
-        chosen = columns[piece * len(columns) // count : (piece + 1) * len(columns) // count]
+    *starts, total = accumulate((_width(table, index) for index in columns), initial=0.0)
+    length = total / ceil(total / LINE_LENGTH)
+    for _piece, placed in groupby(zip(columns, starts, strict=True), lambda column: column[1] // length):
+        chosen = [index for index, _start in placed]
         rows = [row._replace(cells=[row.cells[index] for index in chosen]) for row in table.rows]
         yield table._replace(headings=[table.headings[index] for index in chosen], rows=rows)
 
 
 def _width(table: Table, index: int) -> float:
     heading = table.headings[index]
-    texts = [heading.name, *(row.cells[index] for row in table.rows)]
+    texts = [heading.name, heading.detail, *(row.cells[index] for row in table.rows)]
     return max(len(line) for text in texts for line in text.split("\n")) + PADDING

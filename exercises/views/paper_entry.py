@@ -78,7 +78,8 @@ def _get_work(request: HttpRequest, assignment_id: int, student_id: int) -> Work
 
 def _answer_sheets(work: Work, typed: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     """The page's context, and the answers that are not blank by field name."""
-    sheets, answers, problem_count = [], {}, 0
+    answers: dict[str, str] = {}
+    sheets, problem_count = [], 0
     for given in work.given_tasks():
         own, prefix = given.answers(typed), given.setup.prefix
         problems = unreadable(given.task, own)

@@ -46,7 +46,7 @@ def test_one_click_prints_a_page_for_each_student(teach):
     page.add_init_script("window.print = () => (window.printed = true)")
     page.check("[name=excerpts]")
     page.click("text=Print the sheets")
-    page.wait_for_load_state()
+    page.wait_for_url("**/print/?*")
     expect(page).not_to_have_url(re.compile("now="))
     assert page.evaluate("window.printed")
     pages = pages_of(page)
@@ -93,6 +93,7 @@ def test_groups_print_from_practice_without_an_account(open_page, tables, assert
     page.goto("/practice/fit_table/?count=3")
     page.click("text=Give this task to a class")
     page.click("text=Print it in groups")
+    page.wait_for_url("**/paper/?*")
     with page.expect_navigation():
         page.select_option("[name=groups]", "3")
     assert_usable(page)

@@ -30,4 +30,5 @@ class Command(ZerolineCommand):
         teacher.set_password(password)
         teacher.save(update_fields=["password"])
         unlock([teacher])
-        self.stdout.write(f"{_('Username')}: {teacher.username}\n{_('New password')}: {password}")
+        self.stdout.write(_("Username") + f": {teacher.username}")
+        self.stdout.write(_("New password") + f": {password}")

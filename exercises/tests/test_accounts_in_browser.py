@@ -23,9 +23,12 @@ def press(page, name, role="button"):
         page.get_by_role(role, name=name).first.click()
 
 
-def test_from_the_first_link_to_a_student_who_joins(open_page, assert_usable, settings):
+def test_from_the_first_link_to_a_student_who_joins(open_page, assert_usable, settings, live_server):
     settings.LAN_URL = "http://192.0.2.9:8000"
     laptop, phone = open_page("en", LAPTOP), open_page("cs")
+    called = []
+    for page in (laptop, phone):
+        page.on("request", lambda request: called.append(request.url))
     laptop.goto(first_teacher_path())
     assert_usable(laptop)
     fill(laptop, given_name="Věra", family_name="Králová", username="vera", password=PASSWORD, password_again=PASSWORD)
@@ -53,6 +56,7 @@ def test_from_the_first_link_to_a_student_who_joins(open_page, assert_usable, se
     assert_usable(phone)
     press(phone, "Odhlásit se")
     expect(phone.get_by_role("heading", level=1)).to_have_text("Přihlásit se")
+    assert {url.startswith(live_server.url) for url in called} == {True}, "no page may call another site"
 
 
 def test_from_a_pasted_list_to_printed_slips(open_page, assert_usable, settings):

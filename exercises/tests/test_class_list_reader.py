@@ -141,6 +141,7 @@ def test_birth_numbers_do_not_get_past_the_reader(header, pattern):
     ("text", "expected"),
     [
         ("Technická dokumentace\nNovák jan\nčerná eva", ["jan/Novák", "eva/černá"]),
+        ("Příjmení;Jméno\nNovák ml.;Kvido\nŠkola;Jan Petr", ["Kvido/Novák ml.", "Jan Petr/Škola"]),
         ("Žák;Jan\nNovák;Petr", ["Jan/Žák", "Petr/Novák"]),
         ("Žák Jan\nŠkola Petr", ["Jan/Žák", "Petr/Škola"]),
         ("Novák, Jan\nPavel, Petr", ["Jan/Novák", "Petr/Pavel"]),

@@ -48,13 +48,16 @@ def words_in(cell: str) -> list[str]:
     return [word for word in words if not word[0].isdigit() and any(map(str.isalpha, word))]
 
 
-def is_caption(cell: str) -> bool:
-    """A title or a footer, such as „Seznam žáků“ or „Celkem: 28“."""
-    text = fold(name_in(cell))
-    longer = len(text.split()) > 2 or any(map(str.isdigit, text))
+def is_caption(cells: list[str]) -> bool:
+    """A title or a footer, such as „Seznam žáků“ or „Celkem: 28“, in the cells where a name should be."""
+    cell = " ".join(map(name_in, cells))
+    text = fold(cell)
+    longer = len(text.split()) > max(2, len(cells) + 1) or any(map(str.isdigit, text))
     words = words_in(cell)
     # „Technická dokumentace“: written as a sentence is, and with no known given name in it.
-    phrase = len(words) > 1 and words[0].istitle() and words[-1].islower() and _GIVEN_NAMES.isdisjoint(text.split())
+    phrase = (
+        len(words) > len(cells) and words[0].istitle() and words[-1].islower() and _GIVEN_NAMES.isdisjoint(text.split())
+    )
     return bool(phrase or _CAPTION.search(text) or (longer and _MAYBE_CAPTION.search(text)))
 
 

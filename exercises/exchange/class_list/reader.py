@@ -101,7 +101,7 @@ def _read_row(row: Row, layout: Layout) -> tuple[ListedStudent | None, str]:
         return None, ""  # no name at all, or the header again after a page break
     given, family = names_of(row, layout)
     about = {"line": row.number, "text": (text or email)[:60], "given": given, "family": family}
-    if not (given and family) or any(map(is_caption, name_cells)):
+    if not (given and family) or is_caption(name_cells):
         return None, _("Line %(line)d is left out: “%(text)s” is not a given name with a family name.") % about
     if max(len(given), len(family)) > MAX_NAME_LENGTH:
         return None, _("Line %(line)d is left out: a name may have 100 characters at most.") % about

@@ -95,4 +95,5 @@ def first_new(draw: Callable[[], T | None], taken: Sequence[T]) -> T:
     if repeated:
         message = _("These settings allow too few different questions. Ask for fewer, or allow more sizes or classes.")
         raise NoVariant(message, "count")
-    raise NoVariant(f"{_('No task can be made with these settings.')} {reason}".strip(), field)
+    message = _("No task can be made with these settings.")
+    raise NoVariant(f"{message} {reason}".strip(), field)

@@ -39,6 +39,13 @@ def main():
     save_ms = median_ms(lambda: post(f"/learn/attempts/{attempt.pk}/save/"), 501)
     report("Saving an answer", save_ms, "a bare write", bare_ms, "at most 2 ×")
 
+    def hand_in():
+        work.attempts.update(ending="open", revision=1)
+        reply = client.post(f"/learn/attempts/{attempt.pk}/hand-in/", {"revision": 1})
+        assert reply.json()["state"] == "handed_in"
+
+    report("Handing in the 45 mm set, with reopening it", median_ms(hand_in, 101), "a bare write", bare_ms)
+
 
 if __name__ == "__main__":
     main()

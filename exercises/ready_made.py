@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Settings
-from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, THE_45_MM_SET
+from exercises.kinds.fit_table import THE_45_MM_SET
 from exercises.kinds.registry import KINDS
 from exercises.marking.formats import Text
 from exercises.models.assignments import Mode
+
+# One from each table row up to 500 mm in which the set has other answers than at 45 mm.
+DIAMETERS_MM = "5 8 16 25 60 70 90 110 125 150 170 190 210 240 260 300 340 380 420 480"
 
 
 class ReadyMade(NamedTuple):
@@ -35,7 +38,7 @@ READY_MADE = {
         _("The 45 mm set with a diameter for each student"),
         _("The same eight fits, with the diameters spread over the rows of the tables."),
         Mode.HOMEWORK,
-        [("fit_table", LIKE_THE_45_MM_SET, Decimal(24))],
+        [("fit_table", THE_45_MM_SET.updated({"sizes_mm": DIAMETERS_MM.split()}), Decimal(24))],
     ),
     "sizes": ReadyMade(
         _("Deviations and limits of size"),

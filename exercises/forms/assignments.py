@@ -131,7 +131,11 @@ class PolicyForm(ZonedForm):
         if self.errors:
             return
         values = self.cleaned_data
-        if values["mode"] != self.assignment.mode:
+        for name in ("due_at", "late_until"):
+            # "End it now" stores seconds that the form does not show. Losing them would make last hand-ins late.
+            if (stored := self.initial[name]) and values[name] == stored.replace(second=0, microsecond=0):
+                values[name] = stored
+        if values["mode"] not in (self.assignment.mode, self.data.get("preset_shown")):
             # A new mode brings its preset, except where the teacher changed a field in the same go.
             preset = PRESETS[values["mode"]]
             values.update({name: value for name, value in preset.items() if values[name] == self.initial[name]})

@@ -110,7 +110,7 @@ def end_now(assignment: Assignment) -> None:
     """Students with an extension or extra time keep it."""
     now = timezone.now()
     if assignment.due_at is None or assignment.due_at > now:
-        change_policy(assignment, {"due_at": now, "late_until": None})
+        change_policy(assignment, {"due_at": now, "late_until": None, "late_penalty_percent": 0})
     elif assignment.late_until and assignment.late_until > now:
         change_policy(assignment, {"late_until": now})
 

@@ -1,8 +1,11 @@
 """Quick ways to a class, an assignment and marked work. They need the `tables` fixture."""
 
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from threading import Barrier
 from unittest.mock import patch
 
+from django.db import connection
 from django.test import Client
 
 from exercises.kinds.base import Settings
@@ -55,6 +58,21 @@ def first_work(assignment):
 def clock_at(moment):
     """`with clock_at(moment):` stops the server's clock there."""
     return patch("django.utils.timezone.now", return_value=moment)
+
+
+def at_once(action, times=4):
+    """Run it from several threads, each with its own connection. Needs a transactional test."""
+    barrier = Barrier(times)
+
+    def run(_):
+        barrier.wait()
+        try:
+            return action()
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(times) as pool:
+        return list(pool.map(run, range(times)))
 
 
 def key_answers(work, **changed):

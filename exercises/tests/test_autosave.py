@@ -1,10 +1,8 @@
-from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
-from threading import Barrier
 from unittest.mock import patch
 
 import pytest
-from django.db import OperationalError, connection
+from django.db import OperationalError
 from django.test import Client
 
 from exercises.forms.answers import MAX_FIELDS
@@ -12,7 +10,7 @@ from exercises.models import answering
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending
 from exercises.models.standing import standing_of, start
-from exercises.tests.coursework import client_of, clock_at, first_work, key_answers, new_assignment, save
+from exercises.tests.coursework import at_once, client_of, clock_at, first_work, key_answers, new_assignment, save
 
 pytestmark = pytest.mark.usefixtures("tables")
 
@@ -102,20 +100,6 @@ def test_a_double_click_is_one_submission_and_nothing_is_saved_after_it(tab):
     assert tab.save(1, 2, fit1_extreme_1="1").status_code == 409
     standing = standing_of(tab.attempt.work)
     assert (len(standing.attempts), standing.score.percent) == (1, 100)
-
-
-def at_once(action, times=4):
-    barrier = Barrier(times)
-
-    def run(_):
-        barrier.wait()
-        try:
-            return action()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(times) as pool:
-        return list(pool.map(run, range(times)))
 
 
 @pytest.mark.django_db(transaction=True)

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from unittest.mock import patch
 
 import pytest
@@ -9,7 +10,16 @@ from exercises.kinds.registry import KINDS
 from exercises.models import composing, dealing
 from exercises.models.attempts import Attempt, StoredVariant, Work
 from exercises.models.classes import Membership
-from exercises.tests.coursework import OWN_FITS, TWO_FITS, client_of, first_work, new_assignment, new_class, submit
+from exercises.tests.coursework import (
+    OWN_FITS,
+    TWO_FITS,
+    at_once,
+    client_of,
+    first_work,
+    new_assignment,
+    new_class,
+    submit,
+)
 from exercises.tests.people import make_student
 from fits.iso286.refusal import Refusal
 
@@ -95,6 +105,16 @@ def test_joining_in_the_middle_of_publishing_misses_nothing():
     with meanwhile(lambda: make_student(assignment.classroom)):
         dealing.publish(assignment)
     assert len(variants(assignment)) == 3
+
+
+@pytest.mark.django_db(transaction=True)
+def test_publishing_while_students_join_on_other_connections():
+    assignment = new_assignment(tasks=[OWN_FITS], published=False)
+    joiners = [make_student() for _ in range(3)]
+    actions = [partial(Membership.objects.create, classroom=assignment.classroom, student=each) for each in joiners]
+    actions.append(partial(dealing.publish, assignment))
+    at_once(lambda: actions.pop()())
+    assert len(set(keys(assignment))) == 5
 
 
 def test_dealing_twice_at_once_deals_once():

@@ -12,7 +12,16 @@ from exercises.models.attempts import Attempt
 from exercises.models.composing import MAX_TASKS
 from exercises.models.standing import start
 from exercises.ready_made import READY_MADE
-from exercises.tests.coursework import OWN_FITS, TWO_FITS, client_of, first_work, new_assignment, new_class, submit
+from exercises.tests.coursework import (
+    OWN_FITS,
+    TWO_FITS,
+    client_of,
+    first_work,
+    new_assignment,
+    new_class,
+    sign_in_page,
+    submit,
+)
 from exercises.tests.people import make_class, make_teacher
 
 pytestmark = pytest.mark.usefixtures("tables")
@@ -172,6 +181,34 @@ def test_a_changed_limit_and_an_extension_reach_a_running_attempt():
     assert (Attempt.objects.get().ends_at - attempt.started_at).total_seconds() == 25 * 60
     refused = teacher.post(path, due_at="2027-01-01T08:00", extra_minutes=601, extra_attempts=21)
     assert len(refused.context["form"].errors) == 3
+
+
+def test_saving_after_ending_it_now_keeps_the_very_moment():
+    ends = {"due_at": datetime(2099, 1, 1, tzinfo=UTC), "late_until": datetime(2099, 1, 2, tzinfo=UTC)}
+    teacher = Teacher(new_assignment(late_penalty_percent=20, **ends))
+    teacher.post("end/")
+    teacher.assignment.refresh_from_db()
+    ended_at = teacher.assignment.due_at
+    assert teacher.set(due_at=f"{ended_at.astimezone(teacher.assignment.zone):%Y-%m-%dT%H:%M}") == {}
+    assert teacher.assignment.due_at == ended_at < ends["due_at"]
+
+
+def test_the_set_with_own_diameters_has_twenty_different_keys():
+    assert start_from("like45", students=0).assignment.tasks.get().variety == 20
+
+
+def test_choosing_a_test_shows_its_preset_which_can_then_be_changed(open_page, live_server, assert_usable):
+    teacher = start_from("set45")
+    page = sign_in_page(open_page("en"), teacher.user, live_server)
+    page.goto(teacher.address)
+    page.check("[name=mode][value=test]")
+    assert page.input_value("[name=time_limit_minutes]") == "40"
+    assert_usable(page)
+    page.fill("[name=time_limit_minutes]", "")
+    with page.expect_navigation():
+        page.click("[name=publish]")
+    published = Assignment.objects.published().get()
+    assert (published.mode, published.max_attempts, published.time_limit_minutes) == (Mode.TEST, 1, None)
 
 
 def test_a_copy_is_a_draft_with_the_same_tasks_and_rules_and_no_dates():

@@ -177,7 +177,7 @@ def test_handing_in_points_out_the_unreadable_warns_of_blanks_and_outlasts_a_fai
     expect(page.locator("#refusal")).to_contain_text("cannot be read")
 
     field(page, "fit1_extreme_1").fill("75")
-    page.get_by_role("button", name="Hand in", exact=True).click()
+    page.get_by_role("button", name="Hand in", exact=True).dblclick()
     expect(page.locator("#refusal")).to_contain_text("4 answers are still blank")
     assert_usable(page)
 
@@ -210,6 +210,17 @@ def test_the_timer_follows_the_server_closes_the_sheet_and_takes_extra_time(page
     field(page, "fit1_extreme_2").fill("25")
     shows(page, "saved")
     assert stored(attempt) == {"fit1_extreme_1": "75", "fit1_extreme_2": "25"}
+
+
+def test_changes_that_come_after_the_end_are_reported_as_not_saved(page, attempt):
+    Attempt.objects.update(ends_at=timezone.now())
+    page.evaluate("""() => {
+        document.querySelector("input[name$=extreme_1]").value = "75";
+        document.querySelector("button[value=complete]").click();
+    }""")
+    shows(page, "closed_unsaved")
+    assert stored(attempt) == {}
+    forgive_failed_requests(page)
 
 
 def test_the_sheet_works_without_the_script(open_page, live_server, attempt):

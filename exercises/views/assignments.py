@@ -68,6 +68,7 @@ def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
     return {
         "assignment": assignment,
         "tasks": [(task, describe_settings(task), scarce.get(task.pk)) for task in tasks],
+        "presets": composing.PRESETS,
         "total_points": sum(task.points for task in tasks),
         "students": [(student, granted.get(student.pk)) for student in students],
         "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),

@@ -19,7 +19,7 @@ from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt, Ending, GivenTask
 from exercises.models.dealing import deal
 from exercises.models.standing import Standing, standing_of, standings, start, waive
-from exercises.scoring import WHOLE_TASK, TaskScore
+from exercises.scoring import TaskScore
 from exercises.views.sheet import Sheet, build_sheet
 from fits.iso286.refusal import Refusal
 
@@ -103,7 +103,7 @@ def _result(standing: Standing, shown: Attempt | None) -> dict[str, Any]:
 
 def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) -> TaskResult:
     answers = given.answers(shown.answers if shown else {})
-    typed_in = shown is not None and shown.ending != Ending.POINTS and WHOLE_TASK not in shown.marks[given.setup.pk]
+    typed_in = shown is not None and shown.ending != Ending.POINTS
     marks = _as_stored(given, shown) if shown and typed_in and standing.shows_feedback else None
     solved, sheet = standing.shows_solution, None
     if typed_in or solved:

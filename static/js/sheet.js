@@ -1,6 +1,7 @@
 // Autosave and hand-in. One loop makes every request, so replies never cross. The protocol is in docs/assignments.md.
 
 import { keepDraft, readDraft } from "./drafts.js";
+import { asRendered, fill, inputs, labelOf, names, note, valueOf } from "./sheet-fields.js";
 import { Timer } from "./timer.js";
 
 const PAUSE_MS = 700; // in the typing, before a save
@@ -17,12 +18,10 @@ const answers = document.getElementById("answers");
 const refusal = document.getElementById("refusal");
 const timer = new Timer(document.getElementById("timer"));
 const loaded = JSON.parse(document.getElementById("sheet-state").textContent);
-const inputs = [...answers.querySelectorAll("input[name]")];
-const names = [...new Set(inputs.map((input) => input.name))];
 
 const tab = [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("");
 const ownTabs = new Set([tab]); // with those that this tab was before a reload
-const stored = Object.fromEntries(names.map((name) => [name, ""])); // what the server is known to hold
+const stored = asRendered(); // what the server is known to hold
 const unconfirmed = new Set(); // sent without a reply, so the server may hold either value
 let base = loaded.revision;
 let revision = base;
@@ -34,26 +33,9 @@ let failures = 0;
 let [busy, leaving] = [false, false];
 let [wakeUp, waitingSince] = [null, null];
 
-// The fields
+// What is on the page
 
-const valueOf = (name) => (form.elements[name].value.trim() ? form.elements[name].value : "");
 const unsaved = () => names.filter((name) => valueOf(name) !== stored[name] || unconfirmed.has(name));
-
-function fill(name, text) {
-  if (valueOf(name) === text) return;
-  for (const input of inputs.filter((each) => each.name === name)) {
-    if (input.type === "radio") input.checked = input.value === text;
-    else input.value = text;
-    input.dispatchEvent(new Event("input")); // for a drawing that follows its fields
-  }
-  note(name, "");
-}
-
-function note(name, text) {
-  const line = Object.assign(document.createElement("p"), { className: "verdict unreadable", textContent: text });
-  document.getElementById(`${name}-note`)?.replaceChildren(...(text ? [line] : []));
-  document.getElementById(name)?.setAttribute("aria-invalid", Boolean(text));
-}
 
 // Of two values for one field, the one that another tab stored wins, and ours is noted beside it.
 function reconcile(name, was, ours, theirs, writer) {
@@ -62,11 +44,6 @@ function reconcile(name, was, ours, theirs, writer) {
   if (!clash) return;
   unconfirmed.delete(name);
   if (ours) note(name, `${form.dataset.elsewhere} ${labelOf(name, ours)}`);
-}
-
-function labelOf(name, value) {
-  const option = inputs.find((input) => input.type === "radio" && input.name === name && input.value === value);
-  return option ? option.labels[0].textContent.trim() : value;
 }
 
 function remember() {
@@ -123,6 +100,7 @@ function adopt(state) {
   askedAt = performance.now();
   closedAt = state.state === "open" ? null : (closedAt ?? askedAt);
   answers.disabled = Boolean(closedAt);
+  if (closedAt) handIn = null; // leaving would hide that the last changes came too late
   timer.set(closedAt ? null : state.seconds_left);
 }
 
@@ -271,15 +249,12 @@ setInterval(() => {
   if (document.hidden || busy || failures) return;
   const since = performance.now() - askedAt;
   const watching = closedAt ? performance.now() - closedAt < ASK_AFTER_THE_END_MS : timer.isShown;
-  const every = closedAt || timer.isNearlyUp ? ASK_NEAR_THE_END_MS : ASK_EVERY_MS;
+  const every = closedAt ? ASK_EVERY_MS / 2 : timer.isNearlyUp ? ASK_NEAR_THE_END_MS : ASK_EVERY_MS;
   if (timer.secondsLeft === 0 || (watching && since > every)) askSoon();
 }, 500);
 
 // Start
 
-for (const input of inputs) {
-  if (input.type === "radio" ? input.defaultChecked : input.defaultValue.trim()) stored[input.name] = input.defaultValue;
-}
 timer.set(loaded.seconds_left);
 const draft = readDraft(form.dataset.attempt);
 for (const earlier of draft?.tabs ?? []) ownTabs.add(earlier);

@@ -1,6 +1,8 @@
 """Saving an answer, against a bare view that loads the session and the user and writes one row."""
 
 import itertools
+import statistics
+from functools import partial
 from urllib.parse import urlencode
 
 from benchmarks.harness import median_ms, report  # isort: skip
@@ -35,8 +37,10 @@ def main():
         body = urlencode({field: "75", "base": 1, "revision": next(count), "tab": "test"})
         assert client.post(address, body, "application/x-www-form-urlencoded").status_code == 200
 
-    bare_ms = median_ms(lambda: post("/bare/"), 501)
-    save_ms = median_ms(lambda: post(f"/learn/attempts/{attempt.pk}/save/"), 501)
+    # In turns, so that a change in the machine's load falls on both.
+    addresses = ("/bare/", f"/learn/attempts/{attempt.pk}/save/")
+    rounds = [[median_ms(partial(post, address)) for address in addresses] for _ in range(25)]
+    bare_ms, save_ms = map(statistics.median, zip(*rounds, strict=True))
     report("Saving an answer", save_ms, "a bare write", bare_ms, "at most 2 ×")
 
     def hand_in():

@@ -1,0 +1,144 @@
+"""Who may use each route of the site, and what they get. A new route needs a line here.
+
+`{names}` in a query or a form are those of `add_school` in test_every_route.py.
+"""
+
+from typing import NamedTuple
+
+from exercises.tests.people import PASSWORD
+
+THE_STUDENT = {"student"}
+THE_CLASS = {"student", "classmate"}
+ANY_STUDENT = {*THE_CLASS, "student_elsewhere"}
+THE_TEACHER = {"teacher"}
+ANY_TEACHER = {"teacher", "other_teacher"}
+SIGNED_IN = ANY_STUDENT | ANY_TEACHER
+ANYBODY = {"stranger", *SIGNED_IN}
+
+
+class Route(NamedTuple):
+    who: set[str]
+    get: int = 200
+    post: int | None = None  # None: it only reads, so a POST is refused or answered like a GET
+    form: dict | None = None  # with it, the POST of one who may must change data; an outsider sends the same
+    query: str = ""
+    json: dict | None = None
+    on: str = "marked"  # which of the class's assignments
+    signed_out: int = 302
+    slug: str = ""
+    differs: dict = {}  # the status of a POST for single roles
+
+
+def action(who, form=None, post=302, **options):
+    """It takes nothing but a POST."""
+    return Route(who, get=405, post=post, form=form or {}, **options)
+
+
+def form_page(who, form, post=302, **options):
+    return Route(who, post=post, form=form, **options)
+
+
+def pages(who, names, **options):
+    return dict.fromkeys(names.split(), Route(who, **options))
+
+
+NEW_PERSON = {"given_name": "Eva", "family_name": "Malá", "password": PASSWORD, "password_again": PASSWORD}
+POLICY = {"title": "Other", "mode": "homework", "max_attempts": "1", "counts": "best"}
+POLICY |= {"late_penalty_percent": "0", "follow_through_percent": "100"}
+POLICY |= dict.fromkeys(("show_score", "show_feedback", "show_solution"), "hand_in")
+TASK = {"points": "3", "count": "1", "level": "1", "min_size_mm": "10", "max_size_mm": "100"}
+FIT_LIST = {"name": "Ours", "fits": "H7/g6"}
+ANSWER = {"t{running_task}-fit1_extreme_1": "1", "base": "1"}
+
+PUBLIC = {
+    **pages(ANYBODY, "calculator diagram check", query="q=45 H7/f7"),
+    **pages(ANYBODY, "tables tools select recommended compare letters chain service inspect guide practice health"),
+    **pages(ANYBODY, "practice_task practice_code practice_paper", slug="fit_table", query="seed=1"),
+    "guide_page": Route(ANYBODY, slug="fits"),
+    "language": Route(ANYBODY, get=302, slug="cs"),
+}
+
+API = {
+    **pages(ANYBODY, "api:openapi-json api:openapi-view api:grades api:materials"),
+    **pages(ANYBODY, "api:calc api:heat api:assembly api:scatter", query="q=45 H7/s7"),
+    **pages(ANYBODY, "api:letters api:recommended_fits", query="size=45"),
+    "api:api-root": Route(ANYBODY, get=404),  # django-ninja's anchor for the other addresses
+    "api:limits": Route(ANYBODY, query="classes=H7"),
+    "api:general": Route(ANYBODY, query="size=45&class=m"),
+    "api:choose": Route(ANYBODY, query="size=10&min=12&max=63&recommended=true"),
+    "api:compare": Route(ANYBODY, query="size=45&fits=H7/f7"),
+    "api:inspection": Route(ANYBODY, query="q=45 f7&measured=44.982"),
+    "api:solve": Route(ANYBODY, get=405, post=200, json={"links": [{"size": "20 h9", "direction": 1}] * 2}),
+    "api:check": Route(ANYBODY, get=405, post=200, json={"task": "45 H7/f7", "answers": {"kind": "clearance"}}),
+}
+
+ACCOUNTS = {
+    **pages(ANYBODY, "login join"),
+    "logout": Route(ANYBODY, get=302, post=302),
+    # The token and the code are the permission. A teacher makes no second account, and joins no class as a student.
+    "invitation": form_page(ANYBODY, {**NEW_PERSON, "username": "eva"}, differs=dict.fromkeys(ANY_TEACHER, 200)),
+    "join_class": form_page(ANYBODY, NEW_PERSON, differs=dict.fromkeys(ANY_TEACHER, 404)),
+    "account": form_page(SIGNED_IN, {**NEW_PERSON, "old_password": PASSWORD, "change_password": ""}),
+    "teach": form_page(ANY_TEACHER, {"name": "4.C"}),
+    "invite": form_page(ANY_TEACHER, {}, post=200),
+}
+
+CLASSES = {
+    "class": Route(THE_TEACHER),
+    "class_settings": form_page(THE_TEACHER, {"archive": ""}),
+    "delete_class": form_page(THE_TEACHER, {"name": "2.A"}),
+    "remove_teacher": action(THE_TEACHER),
+    "class_code": form_page(THE_TEACHER, {"renew": ""}),
+    "add_students": Route(THE_TEACHER, post=200),
+    "copy_students": form_page(THE_TEACHER, {"student": "{student_of_source}"}),
+    "class_slips": form_page(THE_TEACHER, {"student": "{student_id}"}, post=200),
+    "class_student": form_page(THE_TEACHER, {**NEW_PERSON, "save": ""}),
+    "remove_student": form_page(THE_TEACHER, {}),
+}
+
+SET_UP = {
+    "class_assignments": form_page(THE_TEACHER, {"start_from": "set45"}),
+    "assignment": form_page(THE_TEACHER, POLICY),
+    "assignment_publish": action(THE_TEACHER, on="draft"),
+    "assignment_release": action(THE_TEACHER),
+    "assignment_end": action(THE_TEACHER),
+    "assignment_copy": action(THE_TEACHER, {"classroom": "{class_id}"}),
+    "assignment_delete": form_page(THE_TEACHER, {}),
+    "extension": form_page(THE_TEACHER, {"extra_attempts": "1"}),
+    **pages(THE_TEACHER, "assignment_sample assignment_preview"),
+    "task_add": form_page(THE_TEACHER, TASK, on="draft", query="kind=fit_table"),
+    "task_edit": form_page(THE_TEACHER, TASK, on="draft"),
+    "task_up": action(THE_TEACHER, on="draft"),
+    "task_remove": action(THE_TEACHER, on="draft"),
+    "fit_lists": form_page(ANY_TEACHER, FIT_LIST),
+    "fit_list": form_page(THE_TEACHER, FIT_LIST),
+}
+
+LEARNING = {
+    "learn": Route(ANY_STUDENT),
+    "learn_assignment": Route(THE_CLASS),
+    "learn_start": action(THE_CLASS),
+    "learn_finish": action(THE_CLASS),
+    "attempt": form_page(THE_STUDENT, {**ANSWER, "token": "{sheet_token}"}),
+    # The sheet's script cannot follow a redirect, so it is told 401 and offers the link itself.
+    "attempt_state": Route(THE_STUDENT, signed_out=401),
+    "attempt_save": action(THE_STUDENT, {**ANSWER, "revision": "2", "tab": "phone"}, post=200, signed_out=401),
+    "attempt_hand_in": action(THE_STUDENT, {"revision": "1"}, post=200, signed_out=401),
+}
+
+GRADING = {
+    **pages(THE_TEACHER, "results results_list results_xlsx results_csv results_moodle"),
+    **pages(THE_TEACHER, "gradebook gradebook_topics gradebook_list gradebook_xlsx gradebook_csv gradebook_moodle"),
+    **pages(THE_TEACHER, "student_progress student_export"),
+    "mistake_example": Route(THE_TEACHER, slug="wrong_pair"),
+    "student_sheet": form_page(THE_TEACHER, {"override_total": "", "total-points": "1", "total-why": "Copied"}),
+    "mark_again": form_page(THE_TEACHER, {"points_{marked_task}": "9", "confirm": "{remarking_stamp}"}),
+}
+
+PAPER = {
+    **pages(THE_TEACHER, "paper paper_print moodle", on="paper"),
+    "paper_entry": form_page(THE_TEACHER, {"points{paper_task}": "2"}, on="paper"),
+    "paper_remove": action(THE_TEACHER, on="paper"),
+}
+
+ROUTES = PUBLIC | API | ACCOUNTS | CLASSES | SET_UP | LEARNING | GRADING | PAPER

@@ -84,7 +84,7 @@ def take_all(browser: Browser, site: Installation) -> None:
 
     page = new_page("en", README)
     page.goto("/?q=45 H7/f7")
-    crop("calculator", page.locator("#q"), page.locator(".steps li > *").nth(1))
+    crop("calculator", page.locator("[for=q]"), page.locator(".step-line").first)
     for language in ("en", "cs"):
         accounts = json.loads(site.run("demo", "--json", "--language", language).stdout)
         teacher_pictures(sign_in(new_page(language, LAPTOP), accounts["teacher"]), language)

@@ -12,7 +12,7 @@ from fits.iso286.classes import CLASSES, Feature
 from fits.iso286.fit import Fit, Size
 from fits.iso286.limits import check_nominal, class_size, handbook_rounded
 from fits.iso286.numbers import ZERO, limit, mm_to_um, number
-from fits.iso286.phrases import Phrase, limits_without_nominal, missing_size, split_phrases
+from fits.iso286.phrases import Deviation, Phrase, limits_without_nominal, missing_size, split_phrases
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.iso286.tokens import Kind, Token, tokenize
@@ -21,7 +21,7 @@ MAX_LENGTH = 200
 MAX_SIZE_MM = 100_000
 
 _CLEAN_FIT = re.compile(r"([1-9][0-9]{0,3}) ?([A-Z]{1,2}[0-9]{1,2})/([a-z]{1,2}[0-9]{1,2})")
-_MAYBE_THOUSANDS = re.compile(r"[1-3](,[0-9]{3}|\.000)")
+_MAYBE_THOUSANDS = re.compile(r"[1-3][.,][0-9]{3}")
 
 
 class Reading(NamedTuple):
@@ -50,7 +50,8 @@ def read(tables: Tables, text: str) -> Reading:
     warnings: list[str] = []
     phrases = split_phrases(tokens)
     nominal_mm = _nominal_mm(phrases, warnings)
-    phrases = _parts(phrases)
+    phrases = _parts(phrases, warnings)
+    _check_units(phrases, warnings)
     features = _features(phrases, tokens, warnings)
     sizes = [_size(tables, nominal_mm, *part, warnings) for part in zip(phrases, features, strict=True)]
     if len(sizes) == 1:
@@ -84,7 +85,7 @@ def _check_magnitude(length_mm: Decimal) -> None:
         raise Refusal("size_out_of_range", _("Sizes end at %(limit)d mm.") % {"limit": MAX_SIZE_MM})
 
 
-def _parts(phrases: list[Phrase]) -> list[Phrase]:
+def _parts(phrases: list[Phrase], warnings: list[str]) -> list[Phrase]:
     """One phrase for a size or two for a fit, each with a tolerance."""
     *others, last = phrases
     if others and not (last.has_tolerance or last.label or any(phrase.nominal for phrase in others)):
@@ -94,7 +95,33 @@ def _parts(phrases: list[Phrase]) -> list[Phrase]:
         raise Refusal("missing_tolerance", message)
     if len(phrases) > 2:
         raise Refusal("too_many_parts", _("A fit has two parts, one hole and one shaft, and here are more."))
+    if len(phrases) == 2 and all(map(_is_lone_deviation, phrases)) and not (phrases[1].nominal or phrases[1].label):
+        # `45 +0,1; −0,1`: with decimal commas, a semicolon also stands between two deviations.
+        deviations = phrases[0].deviations + phrases[1].deviations
+        if not all(deviation.value for deviation in deviations):
+            return [replace(phrases[0], deviations=deviations, envelope=phrases[1].envelope)]
+        warnings.append(_("This was read as a hole and a shaft. For one size, put / between its two deviations."))
     return phrases
+
+
+def _is_lone_deviation(phrase: Phrase) -> bool:
+    return len(phrase.deviations) == 1 and not phrase.tolerance_class
+
+
+def _check_units(phrases: list[Phrase], warnings: list[str]) -> None:
+    """A µm typed once holds for the two deviations of its part, and for no others. Say so where it may surprise."""
+    written = [phrase.deviations for phrase in phrases if not phrase.tolerance_class]
+    if not any(deviation.unit is Kind.UM for deviations in written for deviation in deviations):
+        return
+    for deviations in written:
+        if not any(deviation.unit for deviation in deviations):
+            warnings.append(_ask_about_unit())
+        elif any(0 < abs(value_um) < 1 for value_um in _deviations_um(deviations, Kind.MM)):
+            warnings.append(_("A deviation under 1 µm was read. If you meant mm, put that unit after it."))
+
+
+def _ask_about_unit() -> str:
+    return _("Deviations are read in mm. If you meant µm, add the unit, as in 45 +25/0 µm.")
 
 
 def _features(phrases: list[Phrase], tokens: list[Token], warnings: list[str]) -> list[Feature | None]:
@@ -137,17 +164,17 @@ def _size(tables: Tables, nominal_mm: Decimal, phrase: Phrase, feature: Feature 
         if phrase.deviations:
             _check_agreement(size, phrase, warnings)
     else:
-        size = Size(nominal_mm, *_deviations_um(phrase, Kind.MM), feature)
+        size = Size(nominal_mm, *_deviations_um(phrase.deviations, Kind.MM), feature)
         _check_written(tables, size, phrase, warnings)
     return replace(size, envelope=True) if phrase.envelope else size
 
 
-def _deviations_um(phrase: Phrase, default_unit: Kind) -> tuple[Decimal, Decimal]:
+def _deviations_um(deviations: list[Deviation], default_unit: Kind) -> tuple[Decimal, Decimal]:
     """Upper and lower. A unit typed once holds for both, and a missing deviation is zero."""
-    shared_unit = next((deviation.unit for deviation in phrase.deviations if deviation.unit), default_unit)
+    shared_unit = next((deviation.unit for deviation in deviations if deviation.unit), default_unit)
     values = [
         deviation.value if (deviation.unit or shared_unit) is Kind.UM else mm_to_um(deviation.value)
-        for deviation in phrase.deviations
+        for deviation in deviations
     ]
     if len(values) == 1:
         values.append(ZERO)
@@ -155,7 +182,7 @@ def _deviations_um(phrase: Phrase, default_unit: Kind) -> tuple[Decimal, Decimal
 
 
 def _check_agreement(size: Size, phrase: Phrase, warnings: list[str]) -> None:
-    written = _deviations_um(phrase, Kind.MM)
+    written = _deviations_um(phrase.deviations, Kind.MM)
     exact = (size.upper_um, size.lower_um)
     rounded = handbook_rounded(size)
     names = {
@@ -165,9 +192,11 @@ def _check_agreement(size: Size, phrase: Phrase, warnings: list[str]) -> None:
     }
     if written == exact:
         return
-    if rounded and written == (rounded.upper_um, rounded.lower_um):
+    as_um = _deviations_um(phrase.deviations, Kind.UM)
+    if rounded and (rounded.upper_um, rounded.lower_um) in (written, as_um):
+        names["written"] = callout.deviations(rounded)
         warnings.append(_("%(written)s is the handbook’s rounded value; the exact %(standard)s is used.") % names)
-    elif _deviations_um(phrase, Kind.UM) == exact:
+    elif as_um == exact:
         warnings.append(
             _("The deviations agree with the class as µm. On a drawing they are in mm: %(standard)s.") % names
         )
@@ -180,12 +209,11 @@ def _check_written(tables: Tables, size: Size, phrase: Phrase, warnings: list[st
     if not size.tolerance_um:
         raise Refusal("zero_tolerance", _("The two deviations are equal, which leaves no tolerance."))
     unit_typed = any(deviation.unit for deviation in phrase.deviations)
-    ask_about_unit = _("Deviations are read in mm. If you meant µm, add the unit, as in 45 +25/0 µm.")
     if len(phrase.deviations) == 1 and not unit_typed and abs(size.min_mm) * 10 <= size.nominal_mm:
         raise limits_without_nominal()  # 25.000-24.987
     if size.min_mm <= 0:
         message = _("The smallest size would be %(limit)s mm.") % {"limit": limit(size.min_mm)}
-        raise Refusal("limit_not_positive", message if unit_typed else f"{message} {ask_about_unit}")
+        raise Refusal("limit_not_positive", message if unit_typed else f"{message} {_ask_about_unit()}")
     _check_magnitude(size.max_mm - size.nominal_mm)
     widest = tables.tolerances["18"][min(tables.row(size.nominal_mm), len(tables.bounds_mm) - 1)]
     if widest and size.tolerance_um > widest.value_um:
@@ -194,4 +222,4 @@ def _check_written(tables: Tables, size: Size, phrase: Phrase, warnings: list[st
         message = _("The zone lies unusually far from the nominal size.")
     else:
         return
-    warnings.append(message if unit_typed else f"{message} {ask_about_unit}")
+    warnings.append(message if unit_typed else f"{message} {_ask_about_unit()}")

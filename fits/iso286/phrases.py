@@ -9,7 +9,8 @@ from fits.iso286.classes import Feature, ToleranceClass, read_class
 from fits.iso286.refusal import Refusal
 from fits.iso286.tokens import Kind, Token, not_understood
 
-_SEPARATORS = (Kind.BAR, Kind.SLASH, Kind.COMMA, Kind.DASH)
+_SEPARATORS = (Kind.BAR, Kind.SLASH, Kind.COMMA, Kind.DASH, Kind.AND)
+_TOLERANCES = (Kind.CLASS, Kind.SIGNED, Kind.PLUS_MINUS)
 _LABELS = {Kind.HOLE: Feature.HOLE, Kind.SHAFT: Feature.SHAFT}
 
 
@@ -50,18 +51,19 @@ class _Splitter:
 
     def split(self) -> list[Phrase]:
         for index, token in enumerate(self.tokens):
+            rest = self.tokens[index + 1 :]
             if token.kind in _SEPARATORS:
                 if self.separator or not self.previous:
                     raise not_understood(token.text)
                 self.separator = token
             elif token.kind in (Kind.OPEN, Kind.CLOSE):
-                self._bracket(token)
+                self._bracket(token, rest)
             elif token.kind is Kind.DIAMETER:
-                if [following.kind for following in self.tokens[index + 1 : index + 2]] != [Kind.NUMBER]:
+                if not rest or rest[0].kind is not Kind.NUMBER:
                     raise Refusal("missing_size", _("The diameter sign needs a size after it, as in Ø45 H7."))
                 self.previous = token
             else:
-                self._take(token)
+                self._take(token, rest)
                 self.previous, self.separator = token, None
         if self.separator:
             raise Refusal("incomplete", _("Something is missing after “%(text)s”.") % {"text": self.separator.text})
@@ -69,21 +71,25 @@ class _Splitter:
             raise Refusal("incomplete", _("A bracket is not closed."))
         return self.phrases
 
-    def _bracket(self, token: Token) -> None:
+    def _bracket(self, token: Token, rest: list[Token]) -> None:
         opens = token.kind is Kind.OPEN
         if opens == self.in_brackets:
             raise not_understood(token.text)
         self.in_brackets = opens
-        if opens and self.separator and self.current.has_tolerance:
+        current = self.current
+        # `(+0.1/0) (0/−0.1)`: a full pair can take no more, unless the bracket holds its class or its unit.
+        holds_figures = bool(rest) and rest[0].kind in (Kind.SIGNED, Kind.PLUS_MINUS, Kind.NUMBER)
+        second_pair = len(current.deviations) == 2 and not current.tolerance_class and holds_figures
+        if opens and current.has_tolerance and (self.separator or second_pair):
             self._begin()
             self.separator = None
 
     def _begin(self) -> None:
         self.phrases.append(Phrase())
 
-    def _take(self, token: Token) -> None:
+    def _take(self, token: Token, rest: list[Token]) -> None:
         if token.kind in _LABELS:
-            self._label(_LABELS[token.kind])
+            self._label(token, rest)
         elif token.kind is Kind.CLASS:
             if self.current.tolerance_class or (self.separator and self.current.has_tolerance):
                 self._begin()
@@ -105,11 +111,23 @@ class _Splitter:
             return self.previous.kind is Kind.DIAMETER
         return len(self.tokens) < 2 or self.tokens[1].kind in (Kind.CLASS, Kind.MM, Kind.PLUS_MINUS)
 
-    def _label(self, feature: Feature) -> None:
-        # A label follows its part (`45 H7 hole`) only where that part has none and nothing stands between.
-        if self.current.label or (self.separator and self.current.has_tolerance):
+    def _label(self, word: Token, rest: list[Token]) -> None:
+        current = self.current
+        if current.label or (current.has_tolerance and (self.separator or self._names_next_part(word, rest))):
             self._begin()
-        self.current.label = feature
+        self.current.label = _LABELS[word.kind]
+
+    def _names_next_part(self, word: Token, rest: list[Token]) -> bool:
+        """Whether a word after a part without one belongs to what follows, as in `45 H7 shaft 0/−0.012`."""
+        kinds = [token.kind for token in rest]
+        if set(kinds).isdisjoint(_TOLERANCES) or kinds[0] in (*_SEPARATORS, Kind.CLOSE) or kinds[-1] in _LABELS:
+            return False
+        if self.current.tolerance_class:
+            return self.current.tolerance_class.feature is not _LABELS[word.kind]
+        if word.kind is Kind.HOLE:  # a word comes before its part, but the hole comes first
+            message = _("It is not clear which part “%(text)s” names. Put | between the hole and the shaft.")
+            raise Refusal("unclear_part", message % {"text": word.text})
+        return True
 
     def _unit(self, token: Token) -> None:
         if self.separator or not self.previous:
@@ -129,7 +147,7 @@ class _Splitter:
             if not current.has_tolerance and abs(token.value - current.nominal.value) * 10 <= token.value:
                 raise limits_without_nominal()
             awaited = len(current.deviations) == 1 or not current.has_tolerance or self.in_brackets
-            if awaited and not (self.separator and self.separator.kind in (Kind.BAR, Kind.COMMA)):
+            if awaited and not (self.separator and self.separator.kind in (Kind.BAR, Kind.COMMA, Kind.AND)):
                 message = _("“%(text)s” stands where a deviation would, but has no sign. Put + or − before it.")
                 raise Refusal("missing_sign", message % {"text": token.text})
         ends_phrase = self.separator is not None and self.separator.kind is not Kind.DASH

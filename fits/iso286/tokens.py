@@ -1,6 +1,7 @@
 """Cut a typed designation into tokens, refusing whatever is none."""
 
 import re
+import unicodedata
 from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
@@ -21,6 +22,7 @@ class Kind(Enum):
     PLUS_MINUS = auto()
     SIGNED = auto()
     NUMBER = auto()
+    AND = auto()
     CLASS = auto()
     OPEN = auto()
     CLOSE = auto()
@@ -42,25 +44,34 @@ class Token(NamedTuple):
 # Cyrillic and Greek letters that look like the standard's.
 _LOOK_ALIKES = str.maketrans("АВСЕНКМРТХУЅЈасекмрхуһѕјΑΒΕΖΗΚΜΝΡΤΥΧ", "ABCEHKMPTXYSJacekmpxyhsjABEZHKMNPTYX")
 _PLUS_MINUS = re.compile(r"\+ ?/? ?-|- ?/ ?\+|%%p", re.IGNORECASE)
+# An equation editor's italic letters, and raised or lowered figures as in 45⁺⁰˙¹ or H₇.
+_MATH_LETTERS = re.compile("[ℎ\U0001d400-\U0001d6a3\U0001d7ce-\U0001d7ff]")
+_SCRIPTS = re.compile("|".join(f"[{digits}]+(?:[.,·˙][{digits}]+)?" for digits in ("⁰¹²³⁴-⁹", "₀-₉")))
+# What a sentence or a spreadsheet's row puts around a designation: quotes, a name before it, punctuation after.
+_WRAPPING = re.compile(
+    r"""\A["'„“‘]? ?(?:(?:ulo[zž]en[ií]|l[ií]cov[aá]n[ií]|rozm[eě]r|fit|size)\b ?:?)?|[.,; ]*["'“”’]?[.,; ]*\Z""",
+    re.IGNORECASE,
+)
 _WORD_END = r"(?![a-zà-ž]{3}) ?:?"
 # Tried in this order. A unit is one only where no grade follows: 45 m6 has none.
 _PATTERNS = {
-    Kind.HOLE: rf"(?:d[ií]ra|hole|n[aá]boj|otvor|bore|hub){_WORD_END}",
-    Kind.SHAFT: rf"(?:h[rř][ií]del|shaft|[cč]ep|pin){_WORD_END}",
+    Kind.HOLE: rf"(?:d[ií]r[ay]|hole|n[aá]boj|otvor|bore|hub){_WORD_END}",
+    Kind.SHAFT: rf"(?:h[rř][ií]del(?:e(?= ))?|shaft|[cč]ep|pin){_WORD_END}",
     Kind.ENVELOPE: r"Ⓔ|\( ?e ?\)",
-    Kind.DIAMETER: r"[Øø⌀∅φΦϕФ]|%%c|diameter|diam?\.?|pr[uů]m[eě]r",
+    Kind.DIAMETER: r"[Øø⌀∅φΦϕФ]|%%c|diameter|diam?\.?|pr[uů]m[eě]r|pr(?:[uů]m)?\.|f[ií](?![a-z])|(?:d|jr) ?=",
     Kind.MM: r"mm(?![0-9])",
-    Kind.UM: r"(?:[µu]m|mkm)(?![0-9])",
+    Kind.UM: r"(?:[µu]m|mkm|µ)(?![0-9])|mi[ck]ro(?:n[sůuy]?|met(?:ers?|res?|r[ůuy]?))",
     Kind.PLUS_MINUS: rf"± ?(?:{NUMBER})",
     Kind.SIGNED: rf"[+-] ?(?:{NUMBER})",
     # Straight after a digit or a bracket, a comma or a point starts no new number.
     Kind.NUMBER: rf"(?!(?<=[0-9a-z)])[.,])(?:{NUMBER})",
+    Kind.AND: r"(?:and|a)(?= ?(?:[Øø⌀∅]|shaft|hole)| (?:h[rř][ií]del|d[ií]r))|and\b",
     Kind.CLASS: r"[a-z]+ ?[0-9]+|[a-z]{1,2}(?![a-zà-ž])",
     Kind.OPEN: r"[(\[]",
     Kind.CLOSE: r"[)\]]",
     Kind.BAR: r"[|;]",
     Kind.SLASH: r"[/\\]",
-    Kind.COMMA: r",",
+    Kind.COMMA: r",|:(?= ?[a-z])",
     Kind.DASH: r"-(?= ?[a-zØø⌀∅])",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind.name}>{pattern})" for kind, pattern in _PATTERNS.items()), re.IGNORECASE)
@@ -73,8 +84,19 @@ def not_understood(text: str) -> Refusal:
     return Refusal("not_understood", message % {"text": text})
 
 
+def _on_the_line(match: re.Match[str]) -> str:
+    """With a space before it, so that 45² does not become 452."""
+    return " " + unicodedata.normalize("NFKC", re.sub("[·˙]", ".", match[0]))
+
+
+def _cleaned(typed: str) -> str:
+    text = _MATH_LETTERS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), typed)
+    text = plain(_SCRIPTS.sub(_on_the_line, text)).translate(_LOOK_ALIKES)
+    return _PLUS_MINUS.sub("±", _WRAPPING.sub("", text))
+
+
 def tokenize(typed: str) -> list[Token]:
-    text = _PLUS_MINUS.sub("±", plain(typed).translate(_LOOK_ALIKES))
+    text = _cleaned(typed)
     tokens = []
     position = 0
     while position < len(text):

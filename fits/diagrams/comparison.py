@@ -20,7 +20,7 @@ def comparison_diagram(fits: Sequence[tuple[str, Fit]], title: str = "") -> Safe
     """Each fit under its heading: the hole on the left, the shaft on the right, the extremes below."""
     bottom = TOP + (150 if len(fits) <= 2 else 280)
     sizes = [size for _heading, fit in fits for size in (fit.hole, fit.shaft)]
-    scale = Scale.spanning([edge for size in sizes for edge in (size.upper_um, size.lower_um)], TOP, bottom)
+    scale = Scale.for_labelled(sizes, TOP, bottom)
     drawing = Drawing()
     axis_x = left = draw_axis(drawing, scale)
     footer = bottom + LABEL_ROOM + 16

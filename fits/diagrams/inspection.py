@@ -14,7 +14,7 @@ TOP, BOTTOM = 52, 192
 
 def inspection_diagram(found: Inspection) -> SafeString:
     size = found.size
-    scale = Scale.spanning([size.upper_um, size.lower_um, found.deviation_um], TOP, BOTTOM)
+    scale = Scale.for_labelled([size], TOP, BOTTOM, found.deviation_um)
     drawing = Drawing()
     axis_x = draw_axis(drawing, scale)
     symbols = terms.symbols(size.feature)

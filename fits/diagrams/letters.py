@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from fits.diagrams.drawing import Drawing
-from fits.diagrams.plot import ZONE_COLOURS, Scale, draw_axis, draw_edge_labels, draw_zero_line, draw_zone
+from fits.diagrams.plot import ABOVE, BELOW, ZONE_COLOURS, Scale, draw_axis, draw_zero_line, draw_zone
 from fits.iso286 import callout
 from fits.iso286.fit import Size
 from fits.iso286.numbers import number, signed
@@ -31,8 +31,8 @@ def letters_diagram(sizes: Sequence[Size], address: Callable[[Size], str] | None
             column = [(left, 0), (right, 0), (right, height), (left, height)]
             drawing.polygon(column, ZONE_COLOURS[size.feature], 0.07 if letter in ("H", "h") else 0)
             draw_zone(drawing, scale, size, left + 4, COLUMN - 8)
-            labels = (letter, "") if size.middle_um >= 0 else ("", letter)
-            draw_edge_labels(drawing, scale, size, left + COLUMN / 2, labels)
+            y = scale.y(size.upper_um) + ABOVE if size.middle_um >= 0 else scale.y(size.lower_um) + BELOW
+            drawing.text((left + COLUMN / 2, y), letter, ZONE_COLOURS[size.feature])
     width = draw_zero_line(drawing, scale, axis_x, axis_x + 4 + COLUMN * len(sizes), sizes[0].nominal_mm)
     names = {"first": callout.tolerance(sizes[0]), "last": callout.tolerance(sizes[-1])}
     title = _("Zones %(first)s to %(last)s at %(size)s mm") % (names | {"size": number(sizes[0].nominal_mm)})

@@ -1,7 +1,7 @@
 """What all zero-line diagrams share: one true scale, its axis, the zero line and the zones."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from math import ceil, floor
 from typing import Self
@@ -15,6 +15,9 @@ from fits.iso286.numbers import ZERO, number, signed
 
 TICK_FONT = 11
 LABEL_ROOM = 19  # the height that a label takes beside an edge
+LABEL_PITCH = 18  # from one label to the next below it
+ABOVE, BELOW = -5, 15  # from an edge to the baseline of its label
+ROOMY_ZONE = 30  # the least height of a zone that a label may stand in
 ZONE_COLOURS: dict[Feature | None, Colour] = {Feature.HOLE: "hole", Feature.SHAFT: "shaft", None: "ink"}
 
 
@@ -32,6 +35,29 @@ class Scale:
         """A scale for these values and the zero line."""
         values = [ZERO, *values_um]
         return cls(max(values), min(values), top, bottom)
+
+    @classmethod
+    def for_labelled(cls, sizes: Sequence[Size], top: float, bottom: float, *more_um: Decimal) -> Self:
+        """A scale for zones with labels at their edges, drawn in where two labels need room on one side."""
+        edges_um = [edge_um for size in sizes for edge_um in (size.upper_um, size.lower_um)]
+        scale = cls.spanning([*edges_um, *more_um], top, bottom)
+        for _side in range(2):  # making room on one side can crowd a zone on the other
+            baselines = [y for size in sizes for y in scale.label_baselines(size)]
+            if min(baselines) < top + ABOVE - 1:
+                scale = replace(scale, top=top + LABEL_PITCH)
+            if max(baselines) > bottom + BELOW + 1:
+                scale = replace(scale, bottom=bottom - LABEL_PITCH)
+        return scale
+
+    def label_baselines(self, size: Size) -> tuple[float, float]:
+        """Above and below the zone. A label with no room before the zero line goes into the zone, or beyond it."""
+        top, bottom, zero = self.y(size.upper_um), self.y(size.lower_um), self.y(ZERO)
+        upper, lower, roomy = top + ABOVE, bottom + BELOW, bottom - top >= ROOMY_ZONE
+        if size.lower_um > 0 and zero - bottom < LABEL_ROOM:
+            return (upper, bottom + ABOVE) if roomy else (upper - LABEL_PITCH, upper)
+        if size.upper_um < 0 and top - zero < LABEL_ROOM:
+            return (top + BELOW, lower) if roomy else (lower, lower + LABEL_PITCH)
+        return upper, lower
 
     def y(self, value_um: Decimal) -> float:
         share = float(self.high_um - value_um) / float(self.high_um - self.low_um)
@@ -80,11 +106,11 @@ def draw_zone(drawing: Drawing, scale: Scale, size: Size, left: float, width: fl
 
 
 def draw_edge_labels(drawing: Drawing, scale: Scale, size: Size, middle: float, labels: tuple[str, str]) -> None:
-    """One label above the zone and one below. A label that the zero line would strike out goes beyond it."""
-    top, bottom, zero = scale.y(size.upper_um), scale.y(size.lower_um), scale.y(ZERO)
-    if 0 < top - zero < LABEL_ROOM:
-        top = zero
-    if 0 < zero - bottom < LABEL_ROOM:
-        bottom = zero
-    drawing.text((middle, top - 5), labels[0], ZONE_COLOURS[size.feature])
-    drawing.text((middle, bottom + 15), labels[1], ZONE_COLOURS[size.feature])
+    """The upper edge's label and the lower one's, each on its own side of the zero line."""
+    colour = ZONE_COLOURS[size.feature]
+    top, bottom = scale.y(size.upper_um), scale.y(size.lower_um)
+    for label, y in zip(labels, scale.label_baselines(size), strict=True):
+        if top < y < bottom:
+            left, right = middle - text_width(label) / 2 + 1, middle + text_width(label) / 2 - 1
+            drawing.polygon([(left, y - 12), (right, y - 12), (right, y + 3), (left, y + 3)], "paper")
+        drawing.text((middle, y), label, colour)

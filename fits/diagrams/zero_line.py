@@ -37,7 +37,7 @@ def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeStrin
     """Without `dimensions`, neither the picture nor its description names the extremes, the tolerance or the kind."""
     sizes = [subject.hole, subject.shaft] if isinstance(subject, Fit) else [subject]
     arrows = _dimensions(subject) if dimensions else []
-    scale = Scale.spanning([edge for size in sizes for edge in (size.upper_um, size.lower_um)], TOP, BOTTOM)
+    scale = Scale.for_labelled(sizes, TOP, BOTTOM)
     drawing = Drawing()
     axis_x = draw_axis(drawing, scale)
 

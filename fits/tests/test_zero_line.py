@@ -1,9 +1,11 @@
 import random
+import re
 from xml.etree import ElementTree
 
 import pytest
 from django.utils import translation
 
+from fits.diagrams.comparison import comparison_diagram
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286.classes import GRADES, LETTERS
 from fits.iso286.fit import Fit
@@ -54,6 +56,19 @@ def test_both_zones_share_one_true_scale(subjects):
         farthest_um, farthest_px = max(edges, key=lambda edge: abs(edge[0]))
         assert farthest_px / farthest_um > 0
         assert [px for _, px in edges] == pytest.approx([um * farthest_px / farthest_um for um, _ in edges], abs=0.01)
+
+
+def test_a_deviation_is_written_on_its_own_side_of_the_zero_line(subjects):
+    fits = [("", subject) for subject in subjects if isinstance(subject, Fit)]
+    drawings = [*map(zero_line_diagram, subjects), *(comparison_diagram(fits[at : at + 8]) for at in range(0, 80, 8))]
+    for svg in map(ElementTree.fromstring, drawings):
+        zero_y = float(svg.find(".//*[@data-zero-line]").get("y1"))
+        labels = [text for text in svg.iterfind("{*}text[@text-anchor='middle']") if re.search("[+−]", text.text or "")]
+        edges = [text for text in labels if text.get("font-size") == "13" and not text.get("font-weight")]
+        assert edges
+        for text in edges:
+            y = float(text.get("y"))
+            assert y < zero_y if "+" in text.text else y - 10 > zero_y, (svg[0].text, text.text)
 
 
 def test_a_screen_reader_hears_the_result(tables):

@@ -38,7 +38,7 @@ def drawn_grid(
         for feature, size in ((Feature.HOLE, right.hole), (Feature.SHAFT, right.shaft)):
             draw_zone(drawing, scale, size, ZONE_LEFTS[feature], ZONE_WIDTH)
             sentences.append(_("Right: %(edges)s.") % {"edges": ", ".join(_labels(size))})
-        drawing.text((WIDTH / 2, HEIGHT + 8), _("hatched: right, dashed: yours"), "faint", size=12)
+        drawing.text((WIDTH / 2, HEIGHT + 8), _("hatched: right, dashed: as answered"), "faint", size=12)
 
     # The script reads the scale from this line, and replaces everything after it.
     measures = {"reach": f"{reach_um:f}", "zone-width": str(ZONE_WIDTH), "overhang": str(OVERHANG if right else 0)}

@@ -68,6 +68,10 @@ def test_json_numbers_and_null(check):
     assert marks == ["correct", "correct", "blank", "unreadable"]
 
 
+def test_the_noise_of_a_scripts_floats_is_not_held_against_it(check):
+    assert check("45 H7/f7", max_clearance_um=(45.025 - 44.95) * 1000, hole_upper_um=25.001) == ["correct", "wrong"]
+
+
 def test_feedback_is_in_the_language_asked_for(post):
     part = post("30 H7", {"Accept-Language": "cs"}, upper_um="25").json()["parts"]["upper_um"]
     assert "sousedního rozsahu" in part["feedback"]

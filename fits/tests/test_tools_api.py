@@ -84,6 +84,20 @@ def test_chain(client):
     assert [(link["name"], link["share_percent"]) for link in answer["links"]] == [("B", 40), ("A", 10.4), ("C", 49.6)]
 
 
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"closing": {"min_mm": "0", "max_mm": "0,5 mm"}},
+        {"closing": {"min_mm": 0.1 + 0.2 - 0.3, "max_mm": 0.7 - 0.2}},
+        {"unknown": {"name": None, "direction": "1"}},
+        {"links": [LINKS[0] | {"name": None}, LINKS[1] | {"direction": "-1"}]},
+    ],
+)
+def test_a_chain_as_a_script_may_send_it(client, changes):
+    unknown = post_chain(client, UNKNOWN | changes).json()["unknown"]
+    assert (unknown["name"], unknown["min_mm"], unknown["max_mm"]) == ("X", 3.08, 3.328)
+
+
 def test_fifty_links(client):
     answer = post_chain(client, {"links": [{"size": "1 ±0.01", "direction": 1}] * 50}).json()
     assert answer["closing"]["read_as"] == "50 ±0.5"

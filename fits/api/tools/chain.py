@@ -1,25 +1,29 @@
+from decimal import Decimal
 from typing import Any, Literal
 
 from django.http import HttpRequest
-from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema
 
-from fits.api.encoding import Number
+from fits.api.encoding import Number, Typed, as_typed
+from fits.api.refusals import missing
 from fits.api.tools.reading import field
 from fits.iso286 import callout, chain
 from fits.iso286.chain import Link
 from fits.iso286.fit import Size
 from fits.iso286.reading import read_size
-from fits.iso286.refusal import Refusal
-from fits.iso286.typed import checked, plain
+from fits.iso286.typed import checked, plain, read_quantity
 from fits.models import get_tables
 
 router = Router(tags=["Dimension chains"])
 
 
 class UnknownLink(Schema):
-    name: str = ""
-    direction: Literal[1, -1] = Field(description="1 widens the gap, -1 narrows it")
+    name: str | None = None
+    direction: Literal[1, -1, "1", "+1", "-1"] = Field(description="1 widens the gap, -1 narrows it")
+
+    @property
+    def plain_name(self) -> str:
+        return plain(self.name or "")
 
 
 class KnownLink(UnknownLink):
@@ -27,8 +31,8 @@ class KnownLink(UnknownLink):
 
 
 class ClosingLimits(Schema):
-    min_mm: Number
-    max_mm: Number
+    min_mm: Typed
+    max_mm: Typed
 
 
 class ChainQuestion(Schema):
@@ -39,7 +43,9 @@ class ChainQuestion(Schema):
     closing: ClosingLimits | None = None
 
 
-class Length(ClosingLimits):
+class Length(Schema):
+    min_mm: Number
+    max_mm: Number
     nominal_mm: Number
     upper_um: Number
     lower_um: Number
@@ -71,17 +77,16 @@ class ChainAnswer(Schema):
 def solve(request: HttpRequest, question: ChainQuestion) -> dict[str, Any]:
     """The closing link of up to 50 links, or the one unknown link that keeps it within `closing`."""
     chain.check_link_count(len(question.links))
-    unknown_name = (plain(question.unknown.name) or "X") if question.unknown else ""
+    unknown_name = (question.unknown.plain_name or "X") if question.unknown else ""
     links, warnings = _read_links(question.links, unknown_name)
     if question.unknown and question.closing:
         name = field("unknown.name", chain.checked_name, unknown_name, [link.name for link in links])
-        min_mm = field("closing.min_mm", checked, question.closing.min_mm)
-        max_mm = field("closing.max_mm", checked, question.closing.max_mm)
-        direction = question.unknown.direction
+        min_mm = _length_mm("closing.min_mm", question.closing.min_mm)
+        max_mm = _length_mm("closing.max_mm", question.closing.max_mm)
+        direction = int(question.unknown.direction)
         links.append(Link(name, chain.solve_unknown(links, direction, min_mm, max_mm), direction))
     elif question.unknown or question.closing:
-        missing = "closing" if question.unknown else "unknown"
-        raise Refusal("invalid_request", _("“%(field)s” is missing.") % {"field": missing}, missing)
+        raise missing("closing" if question.unknown else "unknown")
     solved = [
         _length(size) | {"name": name, "direction": way, "share_percent": worst, "rss_share_percent": by_rss}
         for (name, size, way), (worst, by_rss) in zip(links, chain.shares(links), strict=True)
@@ -91,16 +96,24 @@ def solve(request: HttpRequest, question: ChainQuestion) -> dict[str, Any]:
 
 
 def _read_links(typed: list[KnownLink], unknown_name: str) -> tuple[list[Link], list[str]]:
-    spare = chain.spare_names({unknown_name, *(plain(link.name) for link in typed)})
+    spare = chain.spare_names({unknown_name, *(link.plain_name for link in typed)})
     links: list[Link] = []
     warnings = []
     for index, link in enumerate(typed):
         taken = [each.name for each in links]
-        name = field(f"links.{index}.name", chain.checked_name, plain(link.name) or next(spare), taken)
+        name = field(f"links.{index}.name", chain.checked_name, link.plain_name or next(spare), taken)
         size, notes = field(f"links.{index}.size", read_size, get_tables(), link.size)
-        links.append(Link(name, size, link.direction))
+        links.append(Link(name, size, int(link.direction)))
         warnings += [f"{name}: {note}" for note in notes]
     return links, warnings
+
+
+def _length_mm(name: str, sent: object) -> Decimal:
+    if sent is None:
+        raise missing(name)
+    if isinstance(sent, Decimal):
+        return field(name, checked, sent)
+    return field(name, read_quantity, as_typed(name, sent), "mm")
 
 
 def _length(size: Size) -> dict[str, Any]:

@@ -4,17 +4,16 @@ from decimal import Decimal
 from typing import Any
 
 from django.http import HttpRequest
-from django.utils.translation import gettext as _
 from ninja import Field, Query, Router, Schema
 
 from fits.api.encoding import Number
+from fits.api.refusals import unusable
 from fits.api.tools.reading import field
 from fits.iso286 import callout, probability, thermal
 from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit, FitKind
 from fits.iso286.inspection import Outcome, inspect
 from fits.iso286.reading import read_fit, read_length, read_size, with_feature
-from fits.iso286.refusal import Refusal
 from fits.iso286.thermal import Condition
 from fits.models import get_tables
 from fits.solutions.inspection import inspection_warnings, reason
@@ -142,9 +141,7 @@ def assembly(request: HttpRequest, query: Query[AssemblyQuery]) -> dict[str, Any
 def scatter(request: HttpRequest, q: str, sigmas: int = 3) -> dict[str, Any]:
     """The limits lie at ±`sigmas` standard deviations: 3 or 2."""
     if sigmas not in probability.SIGMAS:
-        raise Refusal(
-            "invalid_request", _("“%(field)s” has a value that cannot be used.") % {"field": "sigmas"}, "sigmas"
-        )
+        raise unusable("sigmas")
     fit, warnings = _fit(q)
     found = probability.scatter(fit, sigmas)
     return found._asdict() | {

@@ -6,7 +6,7 @@ from random import Random
 
 from exercises.marking.formats import Choice, Quantity, Value
 from exercises.marking.marks import mark
-from exercises.marking.mistakes import Mistake
+from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.task import Group, Task, Values, Work
 
 
@@ -43,7 +43,11 @@ def _carried_through(group: Group, slipped: Values) -> dict[str, str]:
 
 def _with_mistake(group: Group, mistake: Mistake, rng: Random) -> dict[str, str] | None:
     candidates = list(_slipped_values(group, mistake))
-    for slipped in rng.sample(candidates, len(candidates)):
+    rng.shuffle(candidates)
+    if mistake in LOOK_UP_SLIPS:
+        # Whoever reads the wrong cell takes all from it: IT and Δ too, where they are asked.
+        candidates.sort(key=len, reverse=True)
+    for slipped in candidates:
         answers = _carried_through(group, slipped)
         if {found.mistake for found in mark(Task("", [group]), answers).values()} - {None} == {mistake}:
             return answers

@@ -16,10 +16,10 @@ from exercises.marking.task import Group, Part, Rule, Slip, Solution, Values, Wo
 from fits.diagrams.comparison import comparison_diagram
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import callout
-from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size
+from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind
 from fits.iso286.numbers import limit, number, signed, term, um_to_mm
 from fits.iso286.tables import Tables
-from fits.iso286.thermal import REFERENCE_C, Condition, assembly, fit_at, growth_um, temperature_change_k
+from fits.iso286.thermal import REFERENCE_C, Condition, assembly, fit_at, grown_fit, growth_um, temperature_change_k
 from fits.solutions.fit import extreme_line, kind_step
 from fits.solutions.service import assembly_steps, heat_steps
 from fits.solutions.size import deviation_step
@@ -100,14 +100,6 @@ def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
     )
 
 
-def _shifted(fit: Fit, hole_um: Decimal, shaft_um: Decimal) -> Fit:
-    hole, shaft = (
-        Size(size.nominal_mm, size.upper_um + by_um, size.lower_um + by_um, size.feature)
-        for size, by_um in ((fit.hole, hole_um), (fit.shaft, shaft_um))
-    )
-    return Fit(hole, shaft)
-
-
 def _rounding_allowed(part: Part) -> Part:
     form = replace(part.format, tolerance=ONE) if isinstance(part.format, Quantity) else part.format
     return replace(part, format=form, cases={kind: _rounding_allowed(case) for kind, case in part.cases.items()})
@@ -124,7 +116,7 @@ def working_group(tables: Tables, case: Data, prefix: str) -> Group:
     ]
 
     def own(values: Values, cold: Fit = fit, way: int = 1) -> Fit:
-        return _shifted(cold, *(way * Decimal(values[part.id]) for part in growths))
+        return grown_fit(cold, *(way * Decimal(values[part.id]) for part in growths))
 
     def asked(cold: Fit) -> list[Part]:
         parts = FitQuestions(tables, fit_at(cold, *conditions), prefix).parts()

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from exercises.marking.formats import AMOUNT_UM, INTERFERENCE_UM, Choice, Value
 from exercises.marking.misreadings import Misreading, misreadings
 from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
-from exercises.marking.size_parts import SizeQuestions
+from exercises.marking.size_parts import DEVIATIONS, LIMITS, SizeQuestions
 from exercises.marking.task import Part, Rule, Slip, Values, Work
 from fits.iso286 import terms
-from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size, kind_of
+from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size, extremes_by_name, kind_of
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.tables import Tables
 
@@ -91,6 +91,7 @@ class FitQuestions:
             extremes = {self.prefix + slot: name for slot, name in zip(SLOT_LABELS, EXTREME_NAMES[chosen], strict=True)}
         yield from self.hole.slips(work)
         yield from self.shaft.slips(work)
+        yield from self._changed_places(work)
         own = self._own(work.filled, SizeQuestions.by_limits) or self.fit
         for fit in [own, *self._rounded]:
             yield from _subtraction_slips(fit, extremes)
@@ -99,15 +100,21 @@ class FitQuestions:
         for mistake, hole, shaft in self._misread(own, work):
             yield Slip(mistake, self._values(hole, shaft, extremes), costs_once=mistake in LOOK_UP_SLIPS)
 
+    def _changed_places(self, work: Work) -> Iterator[Slip]:
+        """The shaft's figures written under the hole, and the hole's under the shaft."""
+        pairs = ((self.hole, self.fit.shaft), (self.shaft, self.fit.hole))
+        if all(questions.answered(work) in (DEVIATIONS, LIMITS) for questions, _other in pairs):
+            values = {
+                questions.prefix + name: getattr(other, name)
+                for questions, other in pairs
+                for name in questions.answered(work)
+            }
+            yield Slip(Mistake.SWAPPED_FEATURE, values)
+
     def _values(self, hole: Zone, shaft: Zone, extremes: Mapping[str, str]) -> Values:
         """As `Fit` gives them, without building one for each of some thirty slips."""
         largest_um, smallest_um = hole.upper_um - shaft.lower_um, hole.lower_um - shaft.upper_um
-        by_name = {
-            "max_clearance": largest_um,
-            "min_clearance": smallest_um,
-            "max_interference": -smallest_um,
-            "min_interference": -largest_um,
-        }
+        by_name = extremes_by_name(largest_um, smallest_um)
         values: dict[str, Value] = {self.prefix + "kind": kind_of(largest_um, smallest_um)}
         for part_id, name in extremes.items():
             values[part_id] = by_name[name]
@@ -127,7 +134,8 @@ class FitQuestions:
         hole, shaft = by(self.hole, values), by(self.shaft, values)
         if hole is self.fit.hole and shaft is self.fit.shaft:
             return self.fit
-        return Fit(hole, shaft) if hole and shaft else None
+        # Nothing follows from two parts without a tolerance, or one number in every field would earn the extremes.
+        return Fit(hole, shaft) if hole and shaft and (hole.tolerance_um or shaft.tolerance_um) else None
 
     def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
         def rule(by: Callable[[SizeQuestions, Values], Size | None], in_order: bool = False) -> Rule:

@@ -1,6 +1,6 @@
 """Mark raw answers against a task: a pure function, so any score can be computed again."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from exercises.marking.causes import find_causes
 from exercises.marking.formats import Text, Value
 from exercises.marking.mistakes import Mistake
-from exercises.marking.task import Answers, Group, Part, Task, Work
+from exercises.marking.task import Answers, Group, Part, Task, Values, Work
 from fits.iso286.numbers import ZERO
 from fits.iso286.refusal import Refusal
 from fits.iso286.typed import plain
@@ -94,17 +94,19 @@ def _read(parts: Iterable[Part], answers: Answers) -> tuple[dict[str, Value], di
 def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
     parts = group.resolved(answers)
     given, problems = _read(parts, answers)
+    # A value that was left out may have followed from a slip, or have been right all the same.
     filled: dict[str, Value] = {}
+    filled_by_key: dict[str, Value] = {}
     marks = {}
     for part in parts:
-        following = (value for rule in part.rules if (value := rule(filled)) is not None)
         if part.id in given:
-            marks[part.id] = _compare(part, given[part.id], following)
+            marks[part.id] = _compare(part, given[part.id], _following(part, filled, filled_by_key))
             filled[part.id] = given[part.id]
         else:
-            filled[part.id] = next(following, part.key)
+            filled[part.id] = next(_following(part, filled), part.key)
             verdict = Verdict.UNREADABLE if part.id in problems else Verdict.BLANK
             marks[part.id] = Mark(part, verdict, remark=problems.get(part.id, ""))
+        filled_by_key[part.id] = given.get(part.id, part.key)
 
     wrong = [found.part for found in marks.values() if found.verdict is Verdict.WRONG and not found.part.judge]
     if wrong:
@@ -117,6 +119,12 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
                 found = Mark(part, Verdict.FOLLOW_THROUGH, ONE) if forgiven else marks[part.id]
                 marks[part.id] = found._replace(mistake=cause.slip.mistake, remark=cause.slip.hint)
     return marks
+
+
+def _following(part: Part, *workings: Values) -> Iterator[Value]:
+    for index, values in enumerate(workings):
+        if values not in workings[:index]:
+            yield from (value for rule in part.rules if (value := rule(values)) is not None)
 
 
 def _compare(part: Part, value: Value, following: Iterable[Value]) -> Mark:

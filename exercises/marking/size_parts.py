@@ -1,6 +1,6 @@
 """The parts that ask about one size, how each follows from the others, and the slips they can show."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -110,8 +110,13 @@ class SizeQuestions:
         return rules | {
             "max_mm": [lambda values: own.max_mm if (own := self.by_deviations(values)) else None],
             "min_mm": [lambda values: own.min_mm if (own := self.by_deviations(values)) else None],
+            # After swapped limits the formula gives a negative tolerance, with which a student may or may not stay.
             "tolerance_um": [
-                lambda values: abs(own.tolerance_um) if (own := self.by_limits(values)) else None,
-                lambda values: abs(own.tolerance_um) if (own := self.by_deviations(values)) else None,
+                _width(by, sign) for sign in (abs, Decimal) for by in (self.by_limits, self.by_deviations)
             ],
         }
+
+
+def _width(by: Callable[[Values], Size | None], sign: Callable[[Decimal], Decimal]) -> Rule:
+    """A tolerance of zero never follows, or any two equal values would earn it."""
+    return lambda values: sign(own.tolerance_um) if (own := by(values)) and own.tolerance_um else None

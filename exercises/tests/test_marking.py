@@ -116,6 +116,28 @@ def test_nothing_follows_from_zeros(tables):
     assert score(marks.values()) == 0
 
 
+@pytest.mark.parametrize("figure", ["0", "1", "45", "45.001"])
+def test_nothing_follows_from_one_figure_for_every_limit(tables, figure):
+    limits = {f"{feature}_{end}_mm": figure for feature in ("hole", "shaft") for end in ("max", "min")}
+    zeros = dict.fromkeys(("hole_tolerance_um", "shaft_tolerance_um", "extreme_1", "extreme_2"), "0")
+    assert score(marked(tables, "45 F8/s6", kind="clearance", **limits, **zeros).values()) == 0
+
+
+def test_a_value_left_out_may_have_been_right(tables):
+    for tolerance in ("27", "25"):  # from the lower deviation −50, or from the −48 that would follow
+        assert marked(tables, "45 f7", upper_um="−23", tolerance_um=tolerance)["tolerance_um"].credit == 1
+
+
+def test_a_negative_tolerance_follows_from_swapped_limits_only(tables):
+    assert outcomes(marked(tables, "45 H7", upper_um="0", lower_um="25", tolerance_um="−25"))[2] == FOLLOWS
+    assert outcomes(marked(tables, "45 H7", upper_um="25", lower_um="0", tolerance_um="−25"))[2] == "wrong wrong_sign"
+
+
+def test_hole_and_shaft_written_in_each_others_place(tables):
+    deviations = {"hole_upper_um": "−9", "hole_lower_um": "−25", "shaft_upper_um": "25", "shaft_lower_um": "0"}
+    assert {found.mistake for found in marked(tables, "45 H7/g6", **deviations).values()} == {"swapped_feature"}
+
+
 def test_the_extremes_are_those_of_the_kind_the_student_named(tables):
     marks = marked(tables, "45 H7/k6", kind="interference", extreme_1="18", extreme_2="−23")
     assert outcomes(marks) == ["wrong", "correct", FOLLOWS]

@@ -88,6 +88,15 @@ def test_impossible_settings_are_refused_with_the_reason(kind, data, field, reas
     assert all(form[name].value() == text for name, text in data.items())
 
 
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_every_kind_takes_its_largest_count_and_no_more(kind):
+    for level in kind.levels or [1]:
+        assert SettingsForm(kind, {"level": level, "count": kind.max_count}).errors == {}
+    errors = SettingsForm(kind, {"count": kind.max_count + 1}).errors
+    assert list(errors) == ["count"]
+    assert str(kind.max_count) in errors["count"][0]
+
+
 UNUSUAL = {
     "range": [
         {},

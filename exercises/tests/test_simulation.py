@@ -8,6 +8,7 @@ from exercises.marking.marks import mark, score
 from exercises.marking.mistakes import Mistake
 from exercises.simulation import simulated_answers
 from exercises.tests.marking_helpers import task_with
+from fits.iso286.typed import read_quantity
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
@@ -31,3 +32,11 @@ def test_the_slip_is_the_one_asked_for_and_is_carried_through(tables, mistake):
 def test_a_slip_that_the_task_gives_no_chance_is_not_made(tables):
     task = task_with(tables, size_by_class.KIND)
     assert simulated_answers(task, Random(1), Mistake.WRONG_PAIR) == task.key_answers()
+
+
+def test_a_misread_row_gives_deviations_that_agree_with_the_students_it(tables):
+    for seed in range(30):
+        task = task_with(tables, size_by_class.KIND, seed, level=2, count=1)
+        answers = simulated_answers(task, Random(seed), Mistake.WRONG_ROW)
+        upper, lower, width = (read_quantity(answers[f"size1_{name}_um"]) for name in ("upper", "lower", "it"))
+        assert upper - lower == width, answers

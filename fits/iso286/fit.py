@@ -69,6 +69,16 @@ def kind_of(max_clearance_um: Decimal, min_clearance_um: Decimal) -> FitKind:
     return FitKind.INTERFERENCE if max_clearance_um <= 0 else FitKind.TRANSITION
 
 
+def extremes_by_name(max_clearance_um: Decimal, min_clearance_um: Decimal) -> dict[str, Decimal]:
+    """All four by their formulas; negative where this kind of fit does not have one."""
+    return {
+        "max_clearance": max_clearance_um,
+        "min_clearance": min_clearance_um,
+        "max_interference": -min_clearance_um,
+        "min_interference": -max_clearance_um,
+    }
+
+
 @dataclass(frozen=True, slots=True)
 class Fit:
     hole: Size
@@ -98,9 +108,7 @@ class Fit:
         return kind_of(self.max_clearance_um, self.min_clearance_um)
 
     def extreme_um(self, name: str) -> Decimal:
-        """Any of the four extremes by its formula; negative where this kind of fit does not have it."""
-        clearance_um = self.max_clearance_um if name in ("max_clearance", "min_interference") else self.min_clearance_um
-        return clearance_um if name.endswith("clearance") else -clearance_um
+        return extremes_by_name(self.max_clearance_um, self.min_clearance_um)[name]
 
     @property
     def extremes(self) -> tuple[Extreme, Extreme]:

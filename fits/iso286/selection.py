@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from fits.iso286.classes import CLASSES, GRADES, LETTERS, Feature
-from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, kind_of
+from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, extremes_by_name, kind_of
 from fits.iso286.limits import class_size
 from fits.iso286.numbers import ZERO, number
 from fits.iso286.reading import check_class_size
@@ -48,12 +48,7 @@ class Wanted:
     @property
     def extremes(self) -> list[Extreme]:
         """The two bounds in the course's terms, as `Fit.extremes` names them."""
-        values_um = {
-            "max_clearance": self.max_clearance_um,
-            "min_clearance": self.min_clearance_um,
-            "max_interference": -self.min_clearance_um,
-            "min_interference": -self.max_clearance_um,
-        }
+        values_um = extremes_by_name(self.max_clearance_um, self.min_clearance_um)
         return [Extreme(name, values_um[name]) for name in EXTREME_NAMES[self.kind]]
 
     def miss_um(self, fit: Fit) -> Decimal:

@@ -45,11 +45,14 @@ def growth_um(nominal_mm: Decimal, condition: Condition) -> Decimal:
 
 def fit_at(fit: Fit, hole: Condition, shaft: Condition) -> Fit:
     """Both zones moved by their growth, still measured from the nominal size at 20 °C."""
-    return Fit(_grown(fit.hole, hole), _grown(fit.shaft, shaft))
+    return grown_fit(fit, growth_um(fit.nominal_mm, hole), growth_um(fit.nominal_mm, shaft))
 
 
-def _grown(size: Size, condition: Condition) -> Size:
-    change_um = growth_um(size.nominal_mm, condition)
+def grown_fit(fit: Fit, hole_um: Decimal, shaft_um: Decimal) -> Fit:
+    return Fit(_grown(fit.hole, hole_um), _grown(fit.shaft, shaft_um))
+
+
+def _grown(size: Size, change_um: Decimal) -> Size:
     return Size(size.nominal_mm, size.upper_um + change_um, size.lower_um + change_um, size.feature)
 
 

@@ -49,7 +49,7 @@ _MATH_LETTERS = re.compile("[ℎ\U0001d400-\U0001d6a3\U0001d7ce-\U0001d7ff]")
 _SCRIPTS = re.compile("|".join(f"[{digits}]+(?:[.,·˙][{digits}]+)?" for digits in ("⁰¹²³⁴-⁹", "₀-₉")))
 # What a sentence or a spreadsheet's row puts around a designation: quotes, a name before it, punctuation after.
 _WRAPPING = re.compile(
-    r"""\A["'„“‘]? ?(?:(?:ulo[zž]en[ií]|l[ií]cov[aá]n[ií]|rozm[eě]r|fit|size)\b ?:?)?|[.,; ]*["'“”’]?[.,; ]*\Z""",
+    r"""\A["'„“‘]? ?(?:(?:ulo[zž]en[ií]|l[ií]cov[aá]n[ií]|rozm[eě]r|fit|size)\b ?:?)?|[.,; ]*+["'“”’]?[.,; ]*+\Z""",
     re.IGNORECASE,
 )
 _WORD_END = r"(?![a-zà-ž]{3}) ?:?"

@@ -64,13 +64,16 @@ class Browser(locust.FastHttpUser):
 
 def run(server, behaviours, seconds, spawn_rate):
     """One simulated browser for each behaviour, which is called again and again until it stops or time is up."""
-    waiting = iter(behaviours)
+    waiting, finished = iter(behaviours), []
 
     class Simulated(Browser):
         host = f"http://127.0.0.1:{server.port}"
 
         def on_start(self):
             self.behaviour = next(waiting)
+
+        def on_stop(self):
+            finished.append(self)
 
         @locust.task
         def act(self):
@@ -80,7 +83,7 @@ def run(server, behaviours, seconds, spawn_rate):
     runner = environment.create_local_runner()
     started = time.monotonic()
     runner.start(len(behaviours), spawn_rate)
-    while time.monotonic() - started < seconds and runner.user_count:
+    while time.monotonic() - started < seconds and len(finished) < len(behaviours):
         gevent.sleep(0.05)
     elapsed = time.monotonic() - started
     runner.quit()

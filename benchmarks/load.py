@@ -52,7 +52,7 @@ class Browser(locust.FastHttpUser):
             if response.status_code in expected:
                 response.success()
             else:
-                response.failure(f"status {response.status_code}")
+                response.failure(getattr(response, "error", None) or f"status {response.status_code}")
         return response
 
     def save(self, sheet, answers=None):
@@ -88,12 +88,14 @@ def run(server, behaviours, seconds, spawn_rate):
     elapsed = time.monotonic() - started
     runner.quit()
     assert not runner.exceptions, runner.exceptions
+    for error in environment.stats.errors.values():
+        print(f"  {error.occurrences} × {error.name}: {error.error}")
     return environment.stats, elapsed
 
 
 def describe(entry: StatsEntry):
     median, p95 = (entry.get_response_time_percentile(share) for share in (0.5, 0.95))
-    times = f"median {median} ms, 95 % {p95} ms, slowest {entry.max_response_time:.0f} ms"
+    times = f"median {median:.0f} ms, 95 % {p95:.0f} ms, slowest {entry.max_response_time:.0f} ms"
     return f"{entry.num_requests} requests, {entry.num_failures} errors, {times}"
 
 

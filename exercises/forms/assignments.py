@@ -11,14 +11,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from exercises.forms.amounts import AmountField
 from exercises.forms.lists import ListField
 from exercises.models.accounts import User
 from exercises.models.assignments import MAX_POINTS, Assignment, Counts, FitList, Mode, Shown
 from exercises.models.attempts import Attempt, Ending, Work
 from exercises.models.composing import PRESETS
 from fits.iso286.fit_list import read_fit_list
-from fits.iso286.numbers import number, trim
-from fits.iso286.typed import plain
 
 MAX_ATTEMPTS = 20
 MAX_MINUTES = 600
@@ -160,24 +159,10 @@ class PolicyForm(ZonedForm):
         return found
 
 
-class PointsField(forms.DecimalField):
-    """Takes a decimal comma or point in either language."""
-
-    widget = forms.TextInput({"inputmode": "decimal"})
-
-    def prepare_value(self, value: Any) -> Any:
-        return number(trim(value)) if isinstance(value, Decimal) else value
-
-    def to_python(self, value: Any) -> Any:
-        return super().to_python(plain(value or "").replace(",", "."))
-
-
 class TaskForm(forms.Form):
     """What a task needs beside its kind's `SettingsForm`."""
 
-    points = PointsField(
-        label=pgettext_lazy("task", "Points"), min_value=Decimal("0.01"), max_value=MAX_POINTS, decimal_places=2
-    )
+    points = AmountField(Decimal("0.01"), MAX_POINTS, label=pgettext_lazy("task", "Points"))
     fit_list = forms.ModelChoiceField(
         FitList.objects.none(),
         label=_("Take the fits from my list"),

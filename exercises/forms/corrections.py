@@ -9,40 +9,14 @@ from django.http import QueryDict
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from exercises.forms.amounts import AmountField
 from exercises.models.assignments import MAX_POINTS
 from exercises.reports.outline import TaskOutline
 from exercises.scoring import CENT, WHOLE_TASK, PartKey, Rules
 from fits.iso286.numbers import ZERO, number
-from fits.iso286.refusal import Refusal
-from fits.iso286.typed import read_quantity
 
 MAX_REASON_LENGTH = 500
 MAX_COMMENT_LENGTH = 2000
-
-
-class AmountField(forms.Field):
-    """Points or per cent, with either decimal mark."""
-
-    def __init__(self, least: Decimal, most: Decimal, unit: str = "", **options: Any) -> None:
-        self.least, self.most, self.unit = least, most, unit
-        super().__init__(widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}), **options)
-
-    def prepare_value(self, value: Any) -> Any:
-        return number(value) if isinstance(value, Decimal | int) else value
-
-    def to_python(self, value: Any) -> Decimal:
-        try:
-            amount = read_quantity(value or "", self.unit)
-        except Refusal as refusal:
-            raise forms.ValidationError(refusal.message, refusal.code) from None
-        if not self.least <= amount <= self.most:
-            limits = {"least": number(self.least), "most": number(self.most)}
-            raise forms.ValidationError(gettext("Type a number from %(least)s to %(most)s.") % limits)
-        places = 0 if self.unit else 2
-        if amount != round(amount, places):
-            too_precise = gettext("A number can have at most %(limit)d decimal places.") % {"limit": places}
-            raise forms.ValidationError(too_precise if places else gettext("Type a whole number of per cent."))
-        return amount
 
 
 def _reason(required: bool) -> forms.CharField:

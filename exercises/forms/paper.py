@@ -2,17 +2,15 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from exercises.forms.amounts import AmountField
 from exercises.models.assignments import AssignmentTask
 from fits.iso286.numbers import ZERO, number
-from fits.iso286.refusal import Refusal
-from fits.iso286.typed import read_quantity
 
 GROUP_NAMES = "ABCDEFGH"
 MAX_VARIANTS = 50
@@ -45,32 +43,15 @@ class GroupsForm(PrintForm):
     )
 
 
-class PointsField(forms.CharField):
-    def __init__(self, position: int, task: AssignmentTask) -> None:
-        self.most = task.points
-        super().__init__(
-            label=f"{position}. {task} (0–{number(task.points)})",
-            required=False,
-            widget=forms.TextInput({"inputmode": "decimal", "autocomplete": "off"}),
-        )
-
-    def clean(self, value: Any) -> Decimal | None:
-        if not (text := super().clean(value)):
-            return None
-        try:
-            points = read_quantity(text)
-        except Refusal as refusal:
-            raise forms.ValidationError(refusal.message) from None
-        if not ZERO <= points <= self.most or points != round(points, 2):
-            message = _("Type from 0 to %(most)s points, with at most two decimal places.")
-            raise forms.ValidationError(message % {"most": number(self.most)})
-        return points
-
-
 class PointsForm(forms.Form):
     def __init__(self, tasks: Sequence[AssignmentTask], data: QueryDict | None, typed: dict[int, Decimal]) -> None:
         super().__init__(data, initial={f"points{pk}": number(points) for pk, points in typed.items()})
-        self.fields = {f"points{task.pk}": PointsField(position, task) for position, task in enumerate(tasks, 1)}
+        self.fields = {
+            f"points{task.pk}": AmountField(
+                ZERO, task.points, label=f"{position}. {task} (0–{number(task.points)})", required=False
+            )
+            for position, task in enumerate(tasks, 1)
+        }
 
     def points(self) -> dict[int, Decimal]:
         """By task id, without the fields that were left empty."""

@@ -98,7 +98,14 @@ def _result(standing: Standing, shown: Attempt | None) -> dict[str, Any]:
     result["can_finish"] = shown and standing.solution_is_due and not standing.shows_solution
     if shown or standing.shows_solution:
         result["tasks"] = [_task_result(standing, shown, given) for given in standing.work.given_tasks()]
+        result["faulty"] = _faulty(result["tasks"])
     return result
+
+
+def _faulty(tasks: list[TaskResult]) -> list[str]:
+    """The names of the fields that are shown as not right."""
+    fields = (field for task in tasks if task.sheet for section in task.sheet.sections for field in section.fields)
+    return [field.name for field in fields if field.mark and field.mark.verdict is not Verdict.CORRECT]
 
 
 def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) -> TaskResult:

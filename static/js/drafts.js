@@ -31,8 +31,3 @@ export function keepDraft(attempt, draft) {
 }
 
 forget((key) => key.startsWith(PREFIX) && !key.startsWith(own));
-document.addEventListener("submit", (event) => {
-  if (event.target.getAttribute("action")?.endsWith("/logout/")) {
-    addEventListener("pagehide", () => forget((key) => key.startsWith(PREFIX)));
-  }
-});

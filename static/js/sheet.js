@@ -238,6 +238,9 @@ form.addEventListener("submit", (event) => {
   run();
 });
 
+document.getElementById("first-blank").addEventListener("click", () => {
+  inputs.find((input) => !valueOf(input.name).trim())?.focus();
+});
 document.getElementById("sign-in-again").addEventListener("click", (event) => (leaving = !event.target.target));
 addEventListener("beforeunload", (event) => !leaving && !closedAt && unsaved().length && event.preventDefault());
 addEventListener("online", run);

@@ -34,6 +34,18 @@ document.addEventListener("click", async (event) => {
   }
 });
 
+const DOUBLE_CLICK_MS = 1000;
+const sentAt = new WeakMap();
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  if (event.timeStamp - sentAt.get(form) < DOUBLE_CLICK_MS) return event.preventDefault();
+  sentAt.set(form, event.timeStamp);
+  // Typing that this tab kept must not wait for the next student at a shared computer.
+  if (form.getAttribute("action")?.endsWith("/logout/")) addEventListener("pagehide", () => sessionStorage.clear());
+});
+
 // A live result that failed to arrive must not pass for the answer to what is typed now.
 document.addEventListener("htmx:afterRequest", (event) => {
   if (event.detail.successful) document.getElementById("offline")?.remove();

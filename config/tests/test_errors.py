@@ -41,10 +41,12 @@ def test_a_stale_form_says_what_to_do():
     assert "Formulář už neplatí" in response.text
 
 
-def test_too_much_at_once_is_named(client, settings):
-    response = client.post("/accounts/login/", {"username": "x" * (settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1)})
-    assert response.status_code == 400
-    assert "too much to send" in response.text
+@pytest.mark.parametrize("past", [0, 1])
+@pytest.mark.parametrize("limit", ["size", "fields"])
+def test_too_much_at_once_is_named(client, limit, past):
+    body = "a=".ljust(10 * 2**20 + past, "x") if limit == "size" else "&".join(["a=1"] * (5000 + past))
+    response = client.post("/accounts/login/", body, "application/x-www-form-urlencoded")
+    assert (response.status_code, "too much to send" in response.text) == ((400, True) if past else (200, False))
 
 
 def test_the_api_fails_in_json(client):

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from config.tests.plugin import LAPTOP
 from exercises.first_run import first_teacher_path
+from exercises.tests.coursework import new_class, sign_in_page
 from exercises.tests.people import PASSWORD, make_class, make_students, sign_in
 
 pytestmark = pytest.mark.usefixtures("tables")
@@ -83,3 +84,20 @@ def test_from_a_pasted_list_to_printed_slips(open_page, assert_usable, settings)
     username, password = page.locator(".slips li").first.locator("code").all_inner_texts()
     sign_in(page, classroom.students.get(username=username), password)
     assert page.url.endswith("/learn/")
+
+
+def test_a_double_click_makes_one_draft(open_page, live_server, tables):
+    classroom = new_class()
+    page = sign_in_page(open_page("en"), classroom.teachers.get(), live_server)
+    page.goto(f"/teach/classes/{classroom.pk}/assignments/")
+    sent = page.locator("button.start-from").first.evaluate(
+        """button => {
+          const sent = [];
+          addEventListener("submit", (event) => sent.push(!event.defaultPrevented));
+          button.click();
+          button.click();
+          return sent;
+        }"""
+    )
+    page.wait_for_url("**/teach/assignments/*/")
+    assert (sent, classroom.assignments.count()) == ([True, False], 1)

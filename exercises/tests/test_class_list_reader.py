@@ -217,6 +217,33 @@ def test_the_limit_of_students():
     assert refusal("Novák;Jan\n" * 2001).code == refusal("Novák;Jan\n" * 150_000).code == "too_many_students"
 
 
+def test_the_limit_of_rows():
+    students = "Příjmení;Jméno\n" + "Novák;Jan\n" * 1999
+    assert len(read(students + "Příjmení;Jméno\n" * 2000)[0]) == 1999
+    assert refusal(students + "Příjmení;Jméno\n" * 2001).code == "too_many_students"
+
+
+def test_the_limit_of_columns():
+    def table(before):
+        return f"{';' * before}Příjmení;Jméno\n{';' * before}Novák;Jan\n"
+
+    assert read(table(254))[0] == [("Jan", "Novák", "")]
+    assert refusal(table(255)).code == "no_students"
+
+
+def test_the_limit_of_rows_above_the_header():
+    def table(titles):
+        return "2026;;\n" * titles + "Třída;Příjmení;Jméno\n2.A;Novák;Jan\n"
+
+    assert read(table(59))[0] == [("Jan", "Novák", "")]
+    assert refusal(table(60)).code == "no_students"
+
+
+def test_a_workbook_that_takes_too_long_is_refused(monkeypatch):
+    monkeypatch.setattr("exercises.exchange.class_list.cells.WORKBOOK_SECONDS", 0)
+    assert refusal((SAMPLES / "libreoffice.xlsx").read_bytes()).code == "too_large"
+
+
 def test_the_limit_of_size():
     assert len(read(b"Novak;Jan".ljust(2 * MB))[0]) == 1
     assert "2 MB" in refusal(b"Novak;Jan".ljust(2 * MB + 1)).message

@@ -109,6 +109,13 @@ def test_the_limit_on_tasks():
     assert "at most 20 tasks" in teacher.post("tasks/new/?kind=chain", points="1").text
 
 
+@pytest.mark.parametrize(("letters", "fits", "kept"), [(60, 60, 1), (61, 60, 0), (60, 61, 0)])
+def test_a_list_of_fits_has_limits(teacher, letters, fits, kept):
+    names = [f"H{grade}/{letter}{grade}" for grade in range(5, 13) for letter in "defghkmn"]
+    teacher.client.post("/teach/fit-lists/", {"name": "x" * letters, "fits": " ".join(names[:fits])})
+    assert teacher.user.fit_lists.count() == kept
+
+
 def test_a_teacher_keeps_a_list_of_fits_and_sets_a_task_from_it(teacher):
     teacher.client.post("/teach/fit-lists/", {"name": "Ours", "fits": "H7 with f7 k6\r\nH8/h7"})
     ours, task = teacher.user.fit_lists.get(), teacher.assignment.tasks.get()

@@ -1,5 +1,6 @@
 """The sheet in a real browser, at the width of a phone."""
 
+import re
 from datetime import timedelta
 from unittest.mock import patch
 
@@ -180,6 +181,8 @@ def test_handing_in_points_out_the_unreadable_warns_of_blanks_and_outlasts_a_fai
     page.get_by_role("button", name="Hand in", exact=True).dblclick()
     expect(page.locator("#refusal")).to_contain_text("4 answers are still blank")
     assert_usable(page)
+    page.get_by_role("button", name="Go to the first blank").click()
+    expect(field(page, "fit1_extreme_2")).to_be_focused()
 
     page.route("**/hand-in/", lambda route: route.abort())
     page.get_by_role("button", name="Hand in anyway").dblclick()
@@ -188,6 +191,8 @@ def test_handing_in_points_out_the_unreadable_warns_of_blanks_and_outlasts_a_fai
     expect(page.locator(".figures")).to_contain_text("2 / 6")
     assert [each.ending for each in standing_of(attempt.work).attempts] == [Ending.HANDED_IN]
     assert_usable(page)
+    page.get_by_role("link", name="Answers to look at: 4").click()
+    expect(page.locator(".note:target")).to_have_attribute("id", re.compile("fit1_extreme_2"))
     forgive_failed_requests(page)
 
 

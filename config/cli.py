@@ -34,7 +34,7 @@ def main() -> None:
         sys.exit(str(problem))
     name = sys.argv[1] if len(sys.argv) > 1 else "--help"
     if name in command_names():
-        load_command(name).run_from_argv(sys.argv)
+        load_command(name).run_from_argv(["zeroline", *sys.argv[1:]])
     elif name == "--version":
         print(f"zeroline {__version__}")
     elif name in ("--help", "-h"):

@@ -81,6 +81,10 @@ class Assignment(models.Model):
         return self.mode == Mode.PAPER
 
     @property
+    def holds_results_back(self) -> bool:
+        return not self.released and {self.show_score, self.show_feedback, self.show_solution} != {Shown.HAND_IN}
+
+    @property
     def zone(self) -> ZoneInfo:
         return self.classroom.zone
 

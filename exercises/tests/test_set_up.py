@@ -246,3 +246,15 @@ def test_other_teachers_and_students_get_404(teacher):
     paths += [f"tasks/{task.pk}/up/", f"tasks/{task.pk}/remove/", f"preview/{student.pk}/", f"extension/{student.pk}/"]
     for teacher.client in (client_of(make_teacher()), client_of(student)):
         assert {teacher.post(path).status_code for path in paths} == {404}
+
+
+def test_releasing_results_warns_while_anyone_can_still_hand_in():
+    teacher = Teacher(new_assignment(show_score="released", show_solution="released"))
+    first, second = teacher.assignment.classroom.register()
+    submit(teacher.assignment, first)
+    assert "Some students can still hand in" in teacher.get().text
+    submit(teacher.assignment, second)
+    assert "Some students can still hand in" not in teacher.get().text
+    assert "Students do not see their scores yet" in teacher.get("results/").text
+    teacher.post("release/")
+    assert "Students do not see their scores yet" not in teacher.get("results/").text

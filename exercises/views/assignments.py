@@ -18,7 +18,7 @@ from exercises.models import composing, dealing
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Ending, Extension
 from exercises.models.deadlines import close_overdue, extend
-from exercises.models.standing import standing_of
+from exercises.models.standing import standing_of, standings
 from exercises.ready_made import READY_MADE
 from exercises.views.assignment_tasks import describe_settings
 from exercises.views.sign_in import posted
@@ -73,6 +73,8 @@ def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
         "students": [(student, granted.get(student.pk)) for student in students],
         "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),
         "is_closed": closes_at is not None and closes_at <= timezone.now(),
+        "may_be_writing": assignment.is_published
+        and any(standing.can_start or standing.open_attempt for standing in standings([assignment])),
         "is_waiting": assignment.opens_at is not None and assignment.opens_at > timezone.now(),
     }
 

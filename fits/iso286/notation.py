@@ -51,7 +51,7 @@ def read(tables: Tables, text: str) -> Reading:
     phrases = split_phrases(tokens)
     nominal_mm = _nominal_mm(phrases, warnings)
     phrases = _parts(phrases, warnings)
-    _check_units(phrases, warnings)
+    _warn_about_units(phrases, warnings)
     features = _features(phrases, tokens, warnings)
     sizes = [_size(tables, nominal_mm, *part, warnings) for part in zip(phrases, features, strict=True)]
     if len(sizes) == 1:
@@ -108,7 +108,7 @@ def _is_lone_deviation(phrase: Phrase) -> bool:
     return len(phrase.deviations) == 1 and not phrase.tolerance_class
 
 
-def _check_units(phrases: list[Phrase], warnings: list[str]) -> None:
+def _warn_about_units(phrases: list[Phrase], warnings: list[str]) -> None:
     """A µm typed once holds for the two deviations of its part, and for no others. Say so where it may surprise."""
     written = [phrase.deviations for phrase in phrases if not phrase.tolerance_class]
     if not any(deviation.unit is Kind.UM for deviations in written for deviation in deviations):

@@ -47,11 +47,10 @@ _PLUS_MINUS = re.compile(r"\+ ?/? ?-|- ?/ ?\+|%%p", re.IGNORECASE)
 # An equation editor's italic letters, and raised or lowered figures as in 45⁺⁰˙¹ or H₇.
 _MATH_LETTERS = re.compile("[ℎ\U0001d400-\U0001d6a3\U0001d7ce-\U0001d7ff]")
 _SCRIPTS = re.compile("|".join(f"[{digits}]+(?:[.,·˙][{digits}]+)?" for digits in ("⁰¹²³⁴-⁹", "₀-₉")))
-# What a sentence or a spreadsheet's row puts around a designation: quotes, a name before it, punctuation after.
-_WRAPPING = re.compile(
-    r"""\A["'„“‘]? ?(?:(?:ulo[zž]en[ií]|l[ií]cov[aá]n[ií]|rozm[eě]r|fit|size)\b ?:?)?|[.,; ]*+["'“”’]?[.,; ]*+\Z""",
-    re.IGNORECASE,
-)
+# What a sentence or a spreadsheet's row puts around a designation. A closing quote alone stays: it may mean inches.
+_QUOTED = re.compile(r"""["'„“‘](.*)["'“”’]""")
+_TITLE = re.compile(r"\A(?:ulo[zž]en[ií]|l[ií]cov[aá]n[ií]|rozm[eě]r|fit|size)\b ?:?", re.IGNORECASE)
+_FINAL_PUNCTUATION = ".,; "
 _WORD_END = r"(?![a-zà-ž]{3}) ?:?"
 # Tried in this order. A unit is one only where no grade follows: 45 m6 has none.
 _PATTERNS = {
@@ -91,8 +90,10 @@ def _on_the_line(match: re.Match[str]) -> str:
 
 def _cleaned(typed: str) -> str:
     text = _MATH_LETTERS.sub(lambda match: unicodedata.normalize("NFKC", match[0]), typed)
-    text = plain(_SCRIPTS.sub(_on_the_line, text)).translate(_LOOK_ALIKES)
-    return _PLUS_MINUS.sub("±", _WRAPPING.sub("", text))
+    text = plain(_SCRIPTS.sub(_on_the_line, text)).translate(_LOOK_ALIKES).rstrip(_FINAL_PUNCTUATION)
+    if quoted := _QUOTED.fullmatch(text):
+        text = quoted[1].strip().rstrip(_FINAL_PUNCTUATION)
+    return _PLUS_MINUS.sub("±", _TITLE.sub("", text))
 
 
 def tokenize(typed: str) -> list[Token]:

@@ -32,7 +32,7 @@ class Teacher:
 
 
 def polls(teacher):
-    """With nothing new, and after a save. A poll in a new minute is of the second kind."""
+    """With nothing new, and when the stages are drawn again."""
     page = teacher.get(reverse("results", args=[teacher.classroom.assignments.last().pk])).content.decode()
     address = html.unescape(re.search(r'id="live" hx-get="([^"]+)"', page)[1])
     return [
@@ -49,7 +49,7 @@ def main():
     report("dashboard, 30 students", for_30, "the list of classes", empty_page, "under 150 ms")
     report("dashboard, 300 students", for_300, "30 students", for_30, "at most 10 ×")
     report("poll with nothing new, 300 students", idle, "their dashboard", for_300)
-    report("poll after a save, 300 students", saved, "their dashboard", for_300)
+    report("poll that redraws the stages, 300 students", saved, "their dashboard", for_300)
     for label, name, of in [
         ("gradebook", "gradebook", large.classroom),
         ("gradebook by topic", "gradebook_topics", large.classroom),

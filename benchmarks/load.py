@@ -30,7 +30,7 @@ from exercises.tests.people import PASSWORD
 
 CLASS_SIZE = 30
 TEST = {"mode": "test", "time_limit_minutes": 90}
-ASKS_THE_TIME_EVERY_S = 20  # as static/js does during a timed test
+ASKS_THE_TIME_EVERY_S = 45  # as static/js does during a timed test
 LIVE_VIEW_EVERY_S = 5
 rng = random.Random(286)
 
@@ -111,11 +111,12 @@ def student_at_work(sheet):
     def behave(browser):
         address = f"/learn/attempts/{sheet['attempt']}/"
         browser.send("open the sheet", address, sheet["cookies"])
-        next_save = time.monotonic() + rng.uniform(30, 90)
+        next_save, next_ask = time.monotonic() + rng.uniform(30, 90), time.monotonic() + ASKS_THE_TIME_EVERY_S
         while True:
-            gevent.sleep(max(0, min(ASKS_THE_TIME_EVERY_S, next_save - time.monotonic())))
-            if time.monotonic() < next_save:
+            gevent.sleep(max(0, min(next_ask, next_save) - time.monotonic()))
+            if next_ask < next_save:
                 browser.send("ask the time", address + "state/", sheet["cookies"])
+                next_ask = time.monotonic() + ASKS_THE_TIME_EVERY_S
             else:
                 browser.save(sheet)
                 next_save = time.monotonic() + rng.uniform(30, 90)
@@ -139,7 +140,7 @@ def whole_school(server, classes, seconds):
     behaviours = [
         behaviour for made in classes for behaviour in (teacher_watching(made), *map(student_at_work, made["sheets"]))
     ]
-    stats, _ = run(server, behaviours, seconds, spawn_rate=len(behaviours) / (seconds / 4))
+    stats, _ = run(server, behaviours, seconds, spawn_rate=len(behaviours) / (seconds / 2))
     print(
         f"{len(classes) * CLASS_SIZE} students and {len(classes)} live views for {seconds} s: {describe(stats.total)}"
     )
@@ -228,7 +229,7 @@ def first_visit(server):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--classes", type=int, default=67, help="of 30 students each; at least 12")
-    parser.add_argument("--seconds", type=int, default=240, help="of the whole school at work")
+    parser.add_argument("--seconds", type=int, default=240, help="of the whole school; it arrives in the first half")
     options = parser.parse_args()
     allow_many_connections()
     with tempfile.TemporaryDirectory() as folder, Installation(Path(folder) / "data") as site:

@@ -32,15 +32,15 @@ class Command(ZerolineCommand):
         except Refusal as refusal:
             self.refuse(refusal)
             sys.exit(1)
-        refused = False
+        refused, tables = False, get_tables()
         for line in lines:
             try:
-                reading = notation.read(get_tables(), line)
+                reading = notation.read(tables, line)
             except Refusal as refusal:
                 refused = True
                 self.refuse(refusal, line)
             else:
-                self.stdout.write(to_json(report(get_tables(), reading)) if json else working(reading))
+                self.stdout.write(to_json(report(tables, reading)) if json else working(reading))
         if refused:
             sys.exit(1)
 

@@ -28,7 +28,7 @@ def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
 
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
     """Closed first, if its time has run out."""
-    attempts = Attempt.objects.select_related("work").filter(pk=attempt_id, student=get_student(request))
+    attempts = Attempt.objects.filter(pk=attempt_id, student=get_student(request))
     attempt = get_object_or_404(attempts)
     if attempt.is_overdue(timezone.now()):
         close_overdue(pk=attempt_id)

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
-from django.db.models import Count, Q, Sum
+from django.db.models import Count, Q
 from django.utils import timezone
 
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending
 from exercises.models.standing import Status
 from exercises.reports.results import Result, status_label
+
+WHILE_WORKING_S, WHILE_IDLE_S = 20, 60
 
 
 class Stage(NamedTuple):
@@ -37,15 +39,18 @@ def _stamp(state: object) -> str:
 
 
 def activity_stamp(assignment: Assignment) -> str:
-    """Changes with every start, save and end of an attempt, and each minute for all that is rarer. Loads no sheet."""
+    """Changes with every start and end of an attempt, and by the clock for all else. Loads no sheet.
+
+    Somebody in a class saves every few seconds, and redrawing for each would take a core of a school's server.
+    """
     now, is_open = timezone.now(), Q(ending=Ending.OPEN)
     attempts = Attempt.objects.filter(work__assignment=assignment).aggregate(
         all=Count("pk"),
         open=Count("pk", filter=is_open),
         overdue=Count("pk", filter=is_open & Q(ends_at__lte=now)),
-        saves=Sum("revision"),
     )
-    return _stamp((attempts, assignment.classroom.memberships.count(), now.replace(second=0, microsecond=0)))
+    period = now.timestamp() // (WHILE_WORKING_S if attempts["open"] else WHILE_IDLE_S)
+    return _stamp((attempts, assignment.classroom.memberships.count(), period))
 
 
 def marks_stamp(results: Sequence[Result]) -> str:

@@ -1,6 +1,7 @@
 import re
 from datetime import timedelta
 from html import unescape
+from types import SimpleNamespace
 
 import pytest
 from django.db import connection
@@ -28,10 +29,11 @@ def marked(tables):
 
 
 @pytest.fixture
-def one_minute(monkeypatch):
-    """The poll also reloads when the minute changes."""
-    now = timezone.now()
-    monkeypatch.setattr("exercises.reports.live.timezone", type("Clock", (), {"now": lambda: now}))
+def clock(monkeypatch):
+    """The poll also reloads by the clock, so the clock stands until a test moves it."""
+    stopped = SimpleNamespace(time=timezone.now())
+    monkeypatch.setattr("exercises.reports.live.timezone", SimpleNamespace(now=lambda: stopped.time))
+    return stopped
 
 
 def stages_of(response):
@@ -119,7 +121,7 @@ def test_an_example_of_a_mistake_that_nobody_made_leads_back(marked):
     assert "(1 / 2)" in marked.get("mistake_example", "wrong_pair", example="9" * 5000).text
 
 
-def test_a_poll_sends_only_what_changed_and_writes_nothing(marked, one_minute):
+def test_a_poll_sends_only_what_changed_and_writes_nothing(marked, clock):
     start_work(marked, marked.horak)
     page = marked.get("results")
     with CaptureQueriesContext(connection) as idle:
@@ -127,6 +129,7 @@ def test_a_poll_sends_only_what_changed_and_writes_nothing(marked, one_minute):
     assert not any("answers" in query["sql"] for query in idle)
 
     start_work(marked, marked.horak)
+    clock.time += timedelta(seconds=20)
     with CaptureQueriesContext(connection) as busy:
         saved = poll(marked, page)
     assert 'id="live"' in saved.text
@@ -137,7 +140,7 @@ def test_a_poll_sends_only_what_changed_and_writes_nothing(marked, one_minute):
     assert "Horák Filip 1 100 % 6 6 ✓ ✓" in rows_of(poll(marked, saved))
 
 
-def test_a_poll_marks_the_work_whose_time_ran_out(marked, one_minute):
+def test_a_poll_marks_the_work_whose_time_ran_out(marked, clock):
     attempt = start_work(marked, marked.horak)
     page = marked.get("results")
     Attempt.objects.filter(pk=attempt.pk).update(ends_at=timezone.now() - timedelta(minutes=1))

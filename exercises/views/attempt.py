@@ -11,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt, ensure_csrf_cookie
@@ -104,15 +105,22 @@ def _conflict(attempt: Attempt, changes: Mapping[str, str]) -> Outcome:
     return Outcome(Refusal("conflict", message), unsaved, notes, status=409)
 
 
-def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) -> dict[str, Any]:
+def _shown_previous(attempt: Attempt) -> Attempt | None:
+    """The attempt before, if its marks may be shown. A first attempt is spared the queries."""
+    if attempt.number == 1:
+        return None
     standing = standing_of(attempt.work)
+    return standing.submissions[-1] if standing.submissions and standing.shows_feedback else None
+
+
+def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) -> dict[str, Any]:
     answers = {**attempt.answers, **(outcome.unsaved if outcome else {})}
     problems = {**sheet_problems(tasks, answers), **(outcome.notes if outcome else {})}
-    previous = standing.submissions[-1] if standing.submissions and standing.shows_feedback else None
+    previous = _shown_previous(attempt)
     state: dict[str, Any] = describe(attempt) | {"answers": {}}  # the script reads them from the fields
     return {
-        "standing": standing,
-        "assignment": standing.assignment,
+        "is_late": attempt.work.is_late(timezone.now()),
+        "assignment": attempt.work.assignment,
         "attempt": attempt,
         "state": state,
         "minutes_left": state["seconds_left"] and math.ceil(state["seconds_left"] / 60),

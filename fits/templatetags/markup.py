@@ -1,4 +1,4 @@
-"""The calculator's three long lists as HTML. Template loops over them took a third of the whole page's time."""
+"""The calculator's long lists as HTML. Template loops over them took a third of the whole page's time."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -44,3 +44,10 @@ def callout_items(callouts: Iterable[str]) -> SafeString:
     copy, copied = escape(_("Copy")), escape(_("Copied"))
     button = f'<button type="button" class="small needs-js" data-copied="{copied}">{copy}</button>'
     return SafeString("\n".join(f"<li><code>{escape(callout)}</code>{button}</li>" for callout in callouts))
+
+
+@register.simple_tag
+def links(links: Iterable[tuple[str, str]], separator: str = "", css_class: str = "") -> SafeString:
+    styled = f' class="{escape(css_class)}"' if css_class else ""
+    anchors = [f'<a{styled} href="{escape(address)}">{escape(label)}</a>' for address, label in links]
+    return SafeString(escape(separator).join(anchors))

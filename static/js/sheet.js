@@ -7,8 +7,8 @@ import { Timer } from "./timer.js";
 const PAUSE_MS = 700; // in the typing, before a save
 const LONGEST_WAIT_MS = 5000; // between tries, and for a save while the typing never pauses
 const TIMEOUT_MS = 15000; // longer than the server waits for a locked database
-const ASK_EVERY_MS = 20000; // for the time left
-const ASK_NEAR_THE_END_MS = 5000;
+const ASK_EVERY_MS = 45000; // for the time left, which is also asked when it runs out
+const ASK_NEAR_THE_END_MS = 20000; // no oftener: a whole school may reach the end together
 const ASK_AFTER_THE_END_MS = 10 * 60000; // for how long: the teacher may still add time
 const PLAIN_NUMBER = /^\s*([-+−]?\d{1,4}([.,]\d{1,3})?)?\s*$/;
 const TROUBLES = ["retrying", "handing_in", "offline", "signed_out", "closed", "closed_unsaved"];
@@ -252,7 +252,7 @@ setInterval(() => {
   if (document.hidden || busy || failures) return;
   const since = performance.now() - askedAt;
   const watching = closedAt ? performance.now() - closedAt < ASK_AFTER_THE_END_MS : timer.isShown;
-  const every = closedAt ? ASK_EVERY_MS / 2 : timer.isNearlyUp ? ASK_NEAR_THE_END_MS : ASK_EVERY_MS;
+  const every = closedAt || timer.isNearlyUp ? ASK_NEAR_THE_END_MS : ASK_EVERY_MS;
   if (timer.secondsLeft === 0 || (watching && since > every)) askSoon();
 }, 500);
 

@@ -101,3 +101,10 @@ def test_a_double_click_makes_one_draft(open_page, live_server, tables):
     )
     page.wait_for_url("**/teach/assignments/*/")
     assert (sent, classroom.assignments.count()) == ([True, False], 1)
+
+
+def test_on_a_phone_the_header_holds_the_name_and_the_way_back_in_two_lines(open_page, live_server, tables):
+    page = sign_in_page(open_page(), new_class().register()[0], live_server)
+    page.goto("/practice/")
+    expect(page.get_by_role("link", name="Moje úkoly")).to_be_visible()
+    assert page.locator("header.site").bounding_box()["height"] < 90

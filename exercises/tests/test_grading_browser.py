@@ -35,7 +35,7 @@ def test_every_page_holds_together_on_a_phone(marked, teacher_page, assert_usabl
         if address == marked.url("mark_again"):
             page.get_by_label("Body").first.fill("7,5")
             page.keyboard.press("Enter")
-            expect(page.locator("#preview")).to_contain_text("Změní se 3 výsledky")
+            expect(page.locator("#preview")).to_contain_text("Změní se výsledky 3 žáků")
         assert_usable(page)
 
 

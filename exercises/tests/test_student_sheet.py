@@ -54,8 +54,8 @@ def test_the_history_opens_each_attempt_and_says_which_counts(marked):
     standing.work.attempts.update(started_at=summer, handed_in_at=summer.replace(minute=20))
     page = marked.get("student_sheet", marked.cech)
     assert rows_of(page)[:2] == [
-        "1. handed in 1 Jul 10:00 – 1 Jul 10:20 67 %",
-        "2. handed in counts 1 Jul 10:00 – 1 Jul 10:20 100 %",
+        "Attempt no. 1: handed in 1 Jul 10:00 – 1 Jul 10:20 67 %",
+        "Attempt no. 2: handed in counts 1 Jul 10:00 – 1 Jul 10:20 100 %",
     ]
     assert has_row(page, "Maximum clearance cmax ✓ 75")
     assert has_row(marked.get("student_sheet", marked.cech, attempt=1), "Maximum clearance cmax ✗ 50")

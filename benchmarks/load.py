@@ -110,6 +110,7 @@ def memory(server):
 def student_at_work(sheet):
     def behave(browser):
         address = f"/learn/attempts/{sheet['attempt']}/"
+        gevent.sleep(rng.random())  # locust starts each second's users in the same instant
         browser.send("open the sheet", address, sheet["cookies"])
         next_save, next_ask = time.monotonic() + rng.uniform(30, 90), time.monotonic() + ASKS_THE_TIME_EVERY_S
         while True:

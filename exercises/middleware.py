@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from exercises.models.accounts import User
+from exercises.models.answering import in_time
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending
 from fits.iso286.refusal import Refusal
@@ -33,7 +33,7 @@ def _signed_in_user(request: HttpRequest) -> User | None:
 
 def _running_tests(student: User) -> list[dict[str, int]]:
     attempts = Attempt.objects.filter(
-        Q(ends_at__isnull=True) | Q(ends_at__gt=timezone.now()),
+        in_time(timezone.now()),
         student=student,
         ending=Ending.OPEN,
         work__assignment__mode=Mode.TEST,

@@ -17,13 +17,13 @@ def get_taught_assignment(request: HttpRequest, assignment_id: int) -> Assignmen
 
 
 def get_taught_work(request: HttpRequest, assignment_id: int, student_id: int) -> Work:
-    return _work(get_taught_assignment(request, assignment_id), student_id)
+    return work_or_404(get_taught_assignment(request, assignment_id), student_id)
 
 
 def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
     student = get_student(request)
     assignments = Assignment.objects.published().select_related("classroom")
-    return _work(get_object_or_404(assignments, pk=assignment_id, classroom__students=student), student.pk)
+    return work_or_404(get_object_or_404(assignments, pk=assignment_id, classroom__students=student), student.pk)
 
 
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
@@ -36,7 +36,7 @@ def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
     return attempt
 
 
-def _work(assignment: Assignment, student_id: int) -> Work:
+def work_or_404(assignment: Assignment, student_id: int) -> Work:
     try:
         return work_of(assignment, student_id)
     except Work.DoesNotExist:

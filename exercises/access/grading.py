@@ -2,7 +2,7 @@
 
 from django.http import Http404, HttpRequest
 
-from exercises.access.assignments import get_taught_assignment, get_taught_work
+from exercises.access.assignments import get_taught_assignment, work_or_404
 from exercises.models.assignments import Assignment
 from exercises.models.standing import Standing, standing_of
 
@@ -15,5 +15,4 @@ def get_published_assignment(request: HttpRequest, assignment_id: int) -> Assign
 
 
 def get_taught_standing(request: HttpRequest, assignment_id: int, student_id: int) -> Standing:
-    get_published_assignment(request, assignment_id)
-    return standing_of(get_taught_work(request, assignment_id, student_id))
+    return standing_of(work_or_404(get_published_assignment(request, assignment_id), student_id))

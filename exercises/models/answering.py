@@ -47,7 +47,7 @@ class Merged(Func):
         return self.as_sql(compiler, connection, template="(%(expressions)s)", arg_joiner=" || ", **context)
 
 
-def _in_time(now: datetime) -> Q:
+def in_time(now: datetime) -> Q:
     return Q(ends_at__isnull=True) | Q(ends_at__gt=now)
 
 
@@ -56,7 +56,7 @@ def save_answers(attempt_id: int, student_id: int, save: Save) -> bool:
     now = timezone.now()
     writable = Attempt.objects.filter(
         Q(revision=save.base) | Q(tab=save.tab),
-        _in_time(now),
+        in_time(now),
         _HAS_ROOM,
         pk=attempt_id,
         student_id=student_id,
@@ -81,7 +81,7 @@ def hand_in(attempt: Attempt, tasks: list[GivenTask], accept_blanks: bool = True
         message = ngettext("%(count)d answer is still blank.", "%(count)d answers are still blank.", blanks)
         raise Refusal("blanks", message % {"count": blanks})
     now = timezone.now()
-    return close(attempt, tasks, Ending.HANDED_IN, now, _in_time(now))
+    return close(attempt, tasks, Ending.HANDED_IN, now, in_time(now))
 
 
 def close(attempt: Attempt, tasks: list[GivenTask], ending: Ending, at: datetime | None, condition: Q) -> bool:

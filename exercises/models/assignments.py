@@ -5,6 +5,7 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -79,6 +80,12 @@ class Assignment(models.Model):
     @property
     def on_paper(self) -> bool:
         return self.mode == Mode.PAPER
+
+    @property
+    def deadline_has_passed(self) -> bool:
+        """For the class as a whole, late work included; a student's extension may reach further."""
+        closes_at = self.late_until or self.due_at
+        return closes_at is not None and closes_at <= timezone.now()
 
     @property
     def holds_results_back(self) -> bool:

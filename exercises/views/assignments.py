@@ -64,7 +64,7 @@ def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
     scarce = composing.scarce_variants(assignment, len(students))
     extensions = Extension.objects.filter(work__assignment=assignment).select_related("work__membership")
     granted = {extension.work.membership.student_id: extension for extension in extensions}
-    closes_at, tasks = assignment.late_until or assignment.due_at, list(assignment.tasks.all())
+    tasks = list(assignment.tasks.all())
     return {
         "assignment": assignment,
         "tasks": [(task, describe_settings(task), scarce.get(task.pk)) for task in tasks],
@@ -72,7 +72,7 @@ def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
         "total_points": sum(task.points for task in tasks),
         "students": [(student, granted.get(student.pk)) for student in students],
         "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),
-        "is_closed": closes_at is not None and closes_at <= timezone.now(),
+        "is_closed": assignment.deadline_has_passed,
         "may_be_writing": assignment.is_published
         and any(standing.can_start or standing.open_attempt for standing in standings([assignment])),
         "is_waiting": assignment.opens_at is not None and assignment.opens_at > timezone.now(),
@@ -86,8 +86,7 @@ def publish(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
-    closes_at = assignment.late_until or assignment.due_at
-    if closes_at and closes_at <= timezone.now() and not assignment.on_paper:
+    if assignment.deadline_has_passed and not assignment.on_paper:
         messages.error(request, _("Not published: the due time has already passed."))
     else:
         try:

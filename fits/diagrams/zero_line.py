@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from fits.diagrams.drawing import Drawing, text_width
 from fits.diagrams.plot import ZONE_COLOURS, Scale, draw_axis, draw_edge_labels, draw_zero_line, draw_zone
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit, Size
+from fits.iso286.fit import Fit, Size, sizes_of
 from fits.iso286.numbers import number, signed
 
 TOP, BOTTOM = 46, 186
@@ -35,7 +35,7 @@ class Dimension(NamedTuple):
 
 def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeString:
     """Without `dimensions`, neither the picture nor its description names the extremes, the tolerance or the kind."""
-    sizes = [subject.hole, subject.shaft] if isinstance(subject, Fit) else [subject]
+    sizes = sizes_of(subject)
     arrows = _dimensions(subject) if dimensions else []
     scale = Scale.for_labelled(sizes, TOP, BOTTOM)
     drawing = Drawing()

@@ -122,3 +122,8 @@ class Fit:
         if self.hole.lower_um == 0:
             return Basis.BOTH if self.shaft.upper_um == 0 else Basis.HOLE
         return Basis.SHAFT if self.shaft.upper_um == 0 else None
+
+
+def sizes_of(subject: Size | Fit) -> list[Size]:
+    """The hole and the shaft of a fit, or the one size."""
+    return [subject.hole, subject.shaft] if isinstance(subject, Fit) else [subject]

@@ -8,7 +8,7 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from fits.iso286.classes import GRADES, LETTERS, Feature
-from fits.iso286.fit import Fit, Size
+from fits.iso286.fit import Fit, Size, sizes_of
 from fits.iso286.numbers import number
 
 COMMON_FITS = ("H7/f7", "H7/h6", "H7/k6", "H7/s6")
@@ -29,7 +29,7 @@ def picker_context(subject: Size | Fit | None) -> dict[str, Any]:
     chosen = dict(FIRST_CHOICE)
     if subject:
         chosen = dict.fromkeys(Feature, ("", "7"))
-        for size in (subject.hole, subject.shaft) if isinstance(subject, Fit) else (subject,):
+        for size in sizes_of(subject):
             if found := size.tolerance_class:
                 chosen[found.feature] = (found.letter, found.grade)
     context: dict[str, Any] = {

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fits.diagrams.ranges import extremes_text
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit, Size
+from fits.iso286.fit import Fit, Size, sizes_of
 from fits.iso286.numbers import number
 from fits.iso286.recommended import counterpart, counterpart_name, fit_name, is_recommended, same_extremes
 from fits.iso286.tables import Tables
@@ -18,7 +18,7 @@ Link = tuple[str, str]  # address and label
 
 def related_context(tables: Tables, subject: Size | Fit) -> dict[str, Any]:
     """One key, `related`, for the template `fits/related.html`."""
-    sizes = [subject.hole, subject.shaft] if isinstance(subject, Fit) else [subject]
+    sizes = sizes_of(subject)
     nominal = quote_plus(number(subject.nominal_mm))
     related: dict[str, Any] = {
         "nominal": nominal,

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import callout, terms
 from fits.iso286.classes import Feature
-from fits.iso286.fit import Fit, Size
+from fits.iso286.fit import Fit, Size, sizes_of
 from fits.iso286.grades import match_grade
 from fits.iso286.notation import Reading
 from fits.iso286.numbers import limit, number, signed
@@ -31,12 +31,12 @@ class Row(NamedTuple):
 
 def result_context(tables: Tables, reading: Reading) -> dict[str, Any]:
     subject = reading.subject
+    sizes = sizes_of(subject)
     if isinstance(subject, Fit):
-        sizes = [subject.hole, subject.shaft]
         context = _fit_summary(subject) | {"steps": fit_steps(tables, subject)}
         callouts = [reading.read_as]
     else:
-        sizes, callouts = [subject], []
+        callouts = []
         context = _size_summary(subject) | {"steps": size_steps(tables, subject)}
     return context | {
         "read_as": reading.read_as,

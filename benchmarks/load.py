@@ -25,7 +25,7 @@ import benchmarks.harness  # noqa: F401
 from config.commands.serve import allow_many_connections
 from config.tests import school
 from config.tests.installation import Installation, Visitor
-from exercises.kinds.choosing import HOLE_BASIS_FITS, SHAFT_BASIS_FITS
+from exercises.kinds.common.choosing import HOLE_BASIS_FITS, SHAFT_BASIS_FITS
 from exercises.tests.people import PASSWORD
 
 CLASS_SIZE = 30

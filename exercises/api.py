@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
-from exercises.checking import check_answers
+from exercises.learning.checking import check_answers
 from exercises.marking.marks import Verdict
 from exercises.marking.mistakes import Mistake
 from fits.api.encoding import Typed, as_typed

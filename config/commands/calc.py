@@ -68,5 +68,5 @@ def working(reading: notation.Reading) -> str:
     for step in steps:
         printed += ["", step.title]
         printed += [f"  {line.lead} = {line.value}" + (f"  ({line.note})" if line.note else "") for line in step.lines]
-        printed += [f"  {step.remark}"] if step.remark else []
+        printed += [f"  {step.explanation}"] if step.explanation else []
     return "\n".join(printed) + "\n\n"

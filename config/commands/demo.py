@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from config.command import ZerolineCommand
 from exercises.demo.sample_class import add_sample_class
 from exercises.models.accounts import User
-from exercises.passwords import new_password
+from exercises.people.passwords import new_password
 
 
 class Command(ZerolineCommand):

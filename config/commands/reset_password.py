@@ -4,9 +4,9 @@ from django.core.management import CommandError, CommandParser
 from django.utils.translation import gettext as _
 
 from config.command import ZerolineCommand
-from exercises.lockout import unlock
 from exercises.models.accounts import User
-from exercises.passwords import new_password
+from exercises.people.passwords import new_password
+from exercises.services.lockout import unlock
 
 
 class Command(ZerolineCommand):

@@ -15,7 +15,7 @@ from granian.log import LogLevels
 
 from config.addresses import EVERY_ADDRESS, network_hosts, url
 from config.command import ZerolineCommand
-from exercises.first_run import first_teacher_path
+from exercises.access.first_run import first_teacher_path
 
 MAX_WORKERS = 64
 THREADS = 4  # a thread that waits for the disk or hashes a password lets the others run

@@ -6,7 +6,7 @@ AUTH_USER_MODEL = "exercises.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 LOGIN_URL = "/accounts/login/"
 
-PASSWORD_HASHERS = ["exercises.passwords.Argon2idHasher"]
+PASSWORD_HASHERS = ["exercises.people.passwords.Argon2idHasher"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -25,9 +25,9 @@ AXES_RESET_ON_SUCCESS = True
 # Otherwise a student who keeps trying would never get back in.
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
-AXES_HANDLER = "exercises.lockout.ForgetfulHandler"
-AXES_USERNAME_CALLABLE = "exercises.lockout.tried_account"
-AXES_LOCKOUT_CALLABLE = "exercises.lockout.locked_response"
+AXES_HANDLER = "exercises.services.lockout.ForgetfulHandler"
+AXES_USERNAME_CALLABLE = "exercises.services.lockout.tried_account"
+AXES_LOCKOUT_CALLABLE = "exercises.services.lockout.locked_response"
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 
 # Well past a class list's own limits (2 MB, 2,000 students), so that those are met first and explained.

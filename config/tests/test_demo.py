@@ -7,14 +7,14 @@ from django.test import Client
 from django.utils import timezone
 
 from config.commands.demo import Command
-from exercises.first_run import first_teacher_path
+from exercises.access.first_run import first_teacher_path
 from exercises.models.accounts import User
 from exercises.models.attempts import Attempt
-from exercises.models.corrections import fresh_marks
-from exercises.models.standing import Status
 from exercises.reports.dashboard import lessons
 from exercises.reports.gradebook import Gradebook
 from exercises.reports.results import results_of
+from exercises.services.remarking import fresh_marks
+from exercises.services.standing import Status
 
 
 def demo(*options):

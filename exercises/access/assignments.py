@@ -7,8 +7,8 @@ from django.utils import timezone
 from exercises.access.classes import get_student, get_teacher
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Work
-from exercises.models.deadlines import close_overdue
-from exercises.models.dealing import work_of
+from exercises.services.deadlines import close_overdue
+from exercises.services.dealing import work_of
 
 
 def get_taught_assignment(request: HttpRequest, assignment_id: int) -> Assignment:

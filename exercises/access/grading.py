@@ -4,7 +4,7 @@ from django.http import Http404, HttpRequest
 
 from exercises.access.assignments import get_taught_assignment, work_or_404
 from exercises.models.assignments import Assignment
-from exercises.models.standing import Standing, standing_of
+from exercises.services.standing import Standing, standing_of
 
 
 def get_published_assignment(request: HttpRequest, assignment_id: int) -> Assignment:

@@ -11,7 +11,7 @@ from exercises.kinds.registry import KINDS
 from exercises.marking.formats import Text
 from exercises.models.assignments import Assignment, Mode, Shown
 from exercises.models.classes import Classroom
-from exercises.models.dealing import publish
+from exercises.services.dealing import publish
 
 LESSON = timedelta(minutes=45)
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from itertools import cycle, islice
 from random import Random
 
+from exercises.demo.simulation import simulated_answers
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Task
 from exercises.models.accounts import User
-from exercises.simulation import simulated_answers
 
 TEACHER = "Věra Kratochvílová"
 # The first is the one whose password is given out.

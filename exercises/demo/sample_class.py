@@ -19,8 +19,8 @@ from exercises.models.assignments import Assignment, Mode
 from exercises.models.attempts import Attempt
 from exercises.models.classes import Classroom, Membership
 from exercises.models.corrections import Comment
-from exercises.models.overriding import override
 from exercises.reports.results import results_of
+from exercises.services.overriding import override
 
 
 class SampleClass(NamedTuple):

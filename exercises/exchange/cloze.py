@@ -14,7 +14,7 @@ from operator import add
 from exercises.marking.causes import UNIT_FACTORS
 from exercises.marking.formats import Choice, Quantity
 from exercises.marking.marks import Mark, Verdict, mark
-from exercises.marking.task import Group, Part, Task, Work
+from exercises.marking.task import Group, OwnValues, Part, Task
 from fits.iso286.numbers import trim
 from fits.iso286.typed import MAX_DECIMALS
 
@@ -44,7 +44,7 @@ def _mark(group: Group, part: Part, text: str) -> Mark:
 
 
 def _marked_numbers(group: Group, part: Part, quantity: Quantity) -> Iterator[tuple[str, Mark]]:
-    work = Work({part.id: part.key}, {other.id: other.key for other in group.resolved({})})
+    work = OwnValues({part.id: part.key}, {other.id: other.key for other in group.resolved({})})
     slips = [
         slip._replace(values={part.id: slip.values[part.id]})
         for slip in (group.slips(work) if group.slips else ())
@@ -92,7 +92,7 @@ def _field(part: Part, kind: str, alternatives: list[tuple[str, Mark]]) -> str:
 
 def _alternative(text: str, found: Mark) -> str:
     share = "=" if found.verdict is Verdict.CORRECT else f"%{round(found.credit * 100)}%"
-    feedback = f"#{_text(found.feedback)}" if found.mistake or found.remark else ""
+    feedback = f"#{_text(found.feedback)}" if found.mistake or found.explanation else ""
     return share + text + feedback
 
 

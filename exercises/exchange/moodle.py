@@ -69,10 +69,12 @@ def _question(name: str, task: Task) -> Element:
         "models": [_solved(group, asked) for group in task.models],
         "groups": [_asked(group, asked) for group in task.groups],
     }
-    text = render_to_string("moodle/question.html", context)
+    text = render_to_string("teach/moodle/question.html", context)
     _html(question, "questiontext", text, asked)
     solutions = [_solved(group, solved) for group in task.groups]
-    _html(question, "generalfeedback", render_to_string("moodle/solutions.html", {"solutions": solutions}), solved)
+    _html(
+        question, "generalfeedback", render_to_string("teach/moodle/solutions.html", {"solutions": solutions}), solved
+    )
     SubElement(question, "idnumber").text = "zeroline-" + sha256((name + text).encode()).hexdigest()[:16]
     return question
 

@@ -12,8 +12,8 @@ from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt
 from exercises.models.classes import Classroom
 from exercises.models.corrections import Override
-from exercises.models.standing import standings
 from exercises.reports.results import Result
+from exercises.services.standing import standings
 
 FORMAT_VERSION = 1
 

@@ -11,8 +11,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from exercises.forms.base import RowForm
 from exercises.models.accounts import User
-from exercises.names import MAX_NAME_LENGTH, tidy
+from exercises.people.names import MAX_NAME_LENGTH, tidy
 
 MAX_PASSWORD_LENGTH = 200
 AS_TYPED = {"autocapitalize": "none", "autocorrect": "off", "spellcheck": "false"}
@@ -58,9 +59,13 @@ class SignInForm(AuthenticationForm):
         return ValidationError(gettext("The username or the password is wrong."))
 
 
-class NameForm(forms.Form):
+class NameForm(RowForm):
     given_name = NameField(label=_("Given name"))
     family_name = NameField(label=_("Family name"))
+
+    class Meta:
+        model = User
+        fields = ["given_name", "family_name"]
 
 
 class NewPasswordForm(forms.Form):
@@ -127,3 +132,6 @@ class StudentForm(NameForm):
         required=False,
         help_text=_("Optional. It only serves to match exported marks in Moodle; nothing is sent to it."),
     )
+
+    class Meta(NameForm.Meta):
+        fields = [*NameForm.Meta.fields, "email"]

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from exercises.marking.formats import MAX_ANSWER_LENGTH
-from exercises.models.answering import Save
+from exercises.services.answering import Save
 from fits.iso286.refusal import Refusal
 
 MAX_FIELDS = 2000

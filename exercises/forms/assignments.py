@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from exercises.forms.amounts import AmountField
+from exercises.forms.base import RowForm
 from exercises.forms.lists import ListField
 from exercises.models.accounts import User
-from exercises.models.assignments import MAX_POINTS, Assignment, Counts, FitList, Mode, Shown
+from exercises.models.assignments import MAX_POINTS, Assignment, FitList, Mode, Shown
 from exercises.models.attempts import Attempt, Ending, Work
-from exercises.models.composing import PRESETS
+from exercises.services.composing import PRESETS
 from fits.iso286.fit_list import read_fit_list
 
 MAX_ATTEMPTS = 20
@@ -60,7 +61,9 @@ class ZonedForm(forms.Form):
                 field.zone = zone
 
 
-class PolicyForm(ZonedForm):
+class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
+    """It is stored through `composing.change_policy`, which also moves the ends of running attempts."""
+
     RULES = (
         "max_attempts",
         "counts",
@@ -72,13 +75,6 @@ class PolicyForm(ZonedForm):
         "show_solution",
     )
 
-    title = forms.CharField(label=pgettext_lazy("assignment", "Title"), max_length=120)
-    instructions = forms.CharField(
-        label=_("A word to the students (optional)"),
-        required=False,
-        max_length=MAX_INSTRUCTIONS,
-        widget=forms.Textarea({"rows": 2}),
-    )
     mode = forms.ChoiceField(
         label=_("Set it as"),
         choices=[
@@ -98,7 +94,6 @@ class PolicyForm(ZonedForm):
         max_value=MAX_MINUTES,
     )
     max_attempts = forms.IntegerField(label=_("Number of attempts"), min_value=1, max_value=MAX_ATTEMPTS)
-    counts = forms.ChoiceField(label=_("Which attempt counts"), choices=Counts.choices)
     late_until = MomentField(label=_("Take late work until"), help_text=_("Empty: late work is not taken."))
     late_penalty_percent = forms.IntegerField(label=_("Late penalty (%)"), min_value=0, max_value=100)
     follow_through_percent = forms.IntegerField(
@@ -107,13 +102,24 @@ class PolicyForm(ZonedForm):
         min_value=0,
         max_value=100,
     )
-    show_score = forms.ChoiceField(label=_("Show the score"), choices=Shown.choices)
-    show_feedback = forms.ChoiceField(label=_("Show what is wrong, with hints"), choices=Shown.choices)
-    show_solution = forms.ChoiceField(
-        label=_("Show the worked solution"),
-        help_text=_("Never while the student has an attempt left."),
-        choices=Shown.choices,
+    instructions = forms.CharField(
+        label=_("A word to the students (optional)"),
+        required=False,
+        max_length=MAX_INSTRUCTIONS,
+        widget=forms.Textarea({"rows": 2}),
     )
+
+    class Meta:
+        model = Assignment
+        fields = ["title", "counts", "show_score", "show_feedback", "show_solution"]
+        labels = {
+            "title": pgettext_lazy("assignment", "Title"),
+            "counts": _("Which attempt counts"),
+            "show_score": _("Show the score"),
+            "show_feedback": _("Show what is wrong, with hints"),
+            "show_solution": _("Show the worked solution"),
+        }
+        help_texts = {"show_solution": _("Never while the student has an attempt left.")}
 
     def __init__(self, assignment: Assignment, data: Data = None) -> None:
         super().__init__(data, assignment, assignment.zone)
@@ -203,14 +209,18 @@ class ExtensionForm(ZonedForm):
             self.cleaned_data[name] = self.cleaned_data.get(name) or 0
 
 
-class FitListForm(forms.Form):
+class FitListForm(RowForm):
     name = forms.CharField(label=_("Name of the list"), max_length=60)
     fits = ListField(
         read_fit_list, label=_("Allowed fits"), help_text=_("Such as H7/f7, H7/k6, or H7 with e8 f7 g6; H8 with h7.")
     )
 
+    class Meta:
+        model = FitList
+        fields = ["name", "fits"]
+
     def __init__(self, fit_list: FitList, data: Data = None) -> None:
-        super().__init__(data, initial={"name": fit_list.name, "fits": tuple(fit_list.fits)})
+        super().__init__(data, initial={"fits": tuple(fit_list.fits)}, instance=fit_list)
         self.fit_list = fit_list
         # A one-line field would glue the lines of a pasted list together.
         self.fields["fits"].widget = forms.Textarea({"rows": 4, "autocapitalize": "off", "spellcheck": "false"})

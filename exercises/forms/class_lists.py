@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from exercises.exchange.class_list.cells import MAX_BYTES, Row, check_size
 from exercises.exchange.class_list.columns import Table
 from exercises.exchange.class_list.headers import MERGED, NAMES, SWAPPED, Role
+from exercises.exchange.class_list.matching import match_list
 from exercises.exchange.class_list.reader import read_students, read_table, same_class
-from exercises.matching import match_list
 from exercises.models.accounts import User
 from exercises.models.classes import Classroom
 from fits.iso286.refusal import Refusal

@@ -11,9 +11,10 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.accounts import AS_TYPED, NameField
+from exercises.forms.base import RowForm
 from exercises.models.accounts import User
 from exercises.models.classes import CODE_LENGTH, Classroom, read_join_code
-from exercises.names import fold
+from exercises.people.names import fold
 
 BOUND_FIELDS = ("bound_1", "bound_2", "bound_3", "bound_4")
 
@@ -34,8 +35,12 @@ class PercentField(forms.IntegerField):
         return super().to_python(str(value or "").replace("%", "").replace(",", ".").strip())
 
 
-class NewClassForm(forms.Form):
+class NewClassForm(RowForm):
     name = NameField(label=_("Name of the class"), help_text=_("For example 2.A, or 2.A 2026/27."))
+
+    class Meta:
+        model = Classroom
+        fields = ["name"]
 
 
 class ClassSettingsForm(NewClassForm):
@@ -45,9 +50,12 @@ class ClassSettingsForm(NewClassForm):
     bound_3 = PercentField(pgettext_lazy("school grade", "3 from"))
     bound_4 = PercentField(pgettext_lazy("school grade", "4 from"))
 
+    class Meta(NewClassForm.Meta):
+        fields = ["name", "time_zone"]
+
     def __init__(self, classroom: Classroom, data: Any) -> None:
         bounds = dict(zip(BOUND_FIELDS, classroom.grade_bounds, strict=True))
-        super().__init__(data, initial={"name": classroom.name, "time_zone": classroom.time_zone, **bounds})
+        super().__init__(data, initial=bounds, instance=classroom)
         self.classroom = classroom
 
     def bound_fields(self) -> list[forms.BoundField]:
@@ -59,11 +67,12 @@ class ClassSettingsForm(NewClassForm):
             if worse >= better:
                 self.add_error(name, gettext("It must be below the better grade's %(bound)d.") % {"bound": better})
 
-    def save(self) -> None:
-        data = self.cleaned_data
-        self.classroom.name, self.classroom.time_zone = data["name"], data["time_zone"]
-        self.classroom.grade_bounds = [data[name] for name in BOUND_FIELDS]
-        self.classroom.save(update_fields=["name", "time_zone", "grade_bounds"])
+    def save(self, commit: bool = True) -> Classroom:
+        self.classroom.name, self.classroom.time_zone = self.instance.name, self.instance.time_zone
+        self.classroom.grade_bounds = [self.cleaned_data[name] for name in BOUND_FIELDS]
+        if commit:
+            self.classroom.save(update_fields=["name", "time_zone", "grade_bounds"])
+        return self.classroom
 
 
 class DeleteClassForm(forms.Form):

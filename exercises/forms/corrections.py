@@ -10,9 +10,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.amounts import AmountField
+from exercises.marking.scoring import CENT, WHOLE_TASK, PartKey, Rules
 from exercises.models.assignments import MAX_POINTS
 from exercises.reports.outline import TaskOutline
-from exercises.scoring import CENT, WHOLE_TASK, PartKey, Rules
 from fits.iso286.numbers import ZERO, number
 
 MAX_REASON_LENGTH = 500

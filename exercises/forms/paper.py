@@ -44,13 +44,13 @@ class GroupsForm(PrintForm):
 
 
 class PointsForm(forms.Form):
-    def __init__(self, tasks: Sequence[AssignmentTask], data: QueryDict | None, typed: dict[int, Decimal]) -> None:
+    def __init__(self, setups: Sequence[AssignmentTask], data: QueryDict | None, typed: dict[int, Decimal]) -> None:
         super().__init__(data, initial={f"points{pk}": number(points) for pk, points in typed.items()})
         self.fields = {
-            f"points{task.pk}": AmountField(
-                ZERO, task.points, label=f"{position}. {task} (0–{number(task.points)})", required=False
+            f"points{setup.pk}": AmountField(
+                ZERO, setup.points, label=f"{position}. {setup} (0–{number(setup.points)})", required=False
             )
-            for position, task in enumerate(tasks, 1)
+            for position, setup in enumerate(setups, 1)
         }
 
     def points(self) -> dict[int, Decimal]:

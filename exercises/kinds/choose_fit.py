@@ -10,9 +10,9 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits
-from exercises.kinds.mixing import as_in_handbook, fits_at, misread_fits, mixed_fits
-from exercises.kinds.names import fit_format
+from exercises.kinds.common.choosing import allowed_fits
+from exercises.kinds.common.mixing import as_in_handbook, fits_at, misread_fits, mixed_fits
+from exercises.kinds.common.names import fit_format
 from exercises.marking.formats import Value
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Judgement, Part, Solution, Task

@@ -6,9 +6,9 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import first_that_works
-from exercises.kinds.mixing import following_fit, mixed_fits
-from exercises.kinds.names import fit_format
+from exercises.kinds.common.choosing import first_that_works
+from exercises.kinds.common.mixing import following_fit, mixed_fits
+from exercises.kinds.common.names import fit_format
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Value
 from exercises.marking.mistakes import Mistake
@@ -79,7 +79,7 @@ def _steps(tables: Tables, given: Fit, new: Fit) -> list[Step]:
     else:
         comparison = _("%(given)s has %(extremes)s, so at this size the two fits are close but not the same.")
     return [
-        Step(str(_("Exchange the letters")), remark=rule % names),
+        Step(str(_("Exchange the letters")), explanation=rule % names),
         *(deviation_step(tables, size) for size in (new.hole, new.shaft)),
         kind_step(new),
         Step(str(_("Extremes")), [extreme_line(new, name) for name, _value in new.extremes], comparison % names),

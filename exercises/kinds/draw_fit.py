@@ -9,8 +9,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits
-from exercises.kinds.mixing import fits_at, mixed_fits
+from exercises.kinds.common.choosing import allowed_fits
+from exercises.kinds.common.mixing import fits_at, mixed_fits
 from exercises.kinds.pictures.grid import drawn_grid, empty_grid
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import DEVIATION_UM
@@ -66,7 +66,7 @@ def _steps(tables: Tables, fit: Fit) -> list[Step]:
         "Measure each deviation from the zero line: plus upwards, minus downwards. Each zone lies between its two "
         "deviations."
     )
-    drawing = Step(str(_("Drawing the zones")), remark=str(how))
+    drawing = Step(str(_("Drawing the zones")), explanation=str(how))
     return [deviation_step(tables, fit.hole), deviation_step(tables, fit.shaft), drawing, kind_step(fit)]
 
 
@@ -87,7 +87,7 @@ def _group(tables: Tables, stored: Data, deviations_given: bool, prefix: str) ->
         callout.designation(by_classes),
         [*questions.hole.parts(DEVIATIONS), *questions.shaft.parts(DEVIATIONS), kind],
         lambda: Solution(_steps(tables, fit), zero_line_diagram(by_classes)),
-        lambda work: questions.slips(work, {}),
+        lambda own_values: questions.slips(own_values, {}),
         text,
         lambda: empty_grid(fit.nominal_mm, reach_um),
         [*questions.hole.ids(DEVIATIONS), *questions.shaft.ids(DEVIATIONS), kind.id],

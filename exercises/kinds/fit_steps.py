@@ -10,8 +10,8 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_new
-from exercises.kinds.written import round_size, round_step_um
+from exercises.kinds.common.choosing import allowed_fits, choose_size_mm, first_new
+from exercises.kinds.common.written import round_size, round_step_um
 from exercises.marking.fit_parts import SLOT_LABELS, FitQuestions
 from exercises.marking.size_parts import DEVIATIONS, LIMITS
 from exercises.marking.task import Group, Solution, Task

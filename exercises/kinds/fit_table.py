@@ -5,7 +5,7 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits, choose_size_mm, first_that_works, in_turns
+from exercises.kinds.common.choosing import allowed_fits, choose_size_mm, first_that_works, in_turns
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram

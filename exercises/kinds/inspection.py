@@ -10,13 +10,13 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
-from exercises.kinds.choosing import allowed_classes, choose_size_mm, first_that_works
-from exercises.kinds.glossary import TERMS
+from exercises.kinds.common.choosing import allowed_classes, choose_size_mm, first_that_works
 from exercises.kinds.pictures.measured import measured_diagram
+from exercises.kinds.terms.glossary import TERMS
 from exercises.marking.formats import LIMIT_MM, Choice
 from exercises.marking.misreadings import misreadings
 from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
-from exercises.marking.task import Group, Part, Rule, Slip, Solution, Task, Values, Work
+from exercises.marking.task import Group, OwnValues, Part, Rule, Slip, Solution, Task, Values
 from fits.iso286 import callout, terms
 from fits.iso286.classes import Feature, ToleranceClass
 from fits.iso286.fit import Size
@@ -102,7 +102,7 @@ def _steps(tables: Tables, size: Size, feature: Feature, measured_mm: Sequence[D
         deviation_step(tables, size),
         Step(str(_("Limits of size")), limit_lines(size)),
         Step(str(_("Material limits")), lines),
-        *(Step(f"{limit(one.measured_mm)} mm: {OUTCOMES[one.outcome]}", remark=reason(one)) for one in found),
+        *(Step(f"{limit(one.measured_mm)} mm: {OUTCOMES[one.outcome]}", explanation=reason(one)) for one in found),
     ]
 
 
@@ -137,7 +137,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
         for index, value_mm in enumerate(measured_mm, 1)
     ]
 
-    def slips(work: Work) -> Iterator[Slip]:
+    def slips(own_values: OwnValues) -> Iterator[Slip]:
         for read in filter(None, (size, rounded)):
             yield Slip(Mistake.SWAPPED_LIMITS, limits(read, feature.other), hint=MATERIAL_HINT)
         for misreading in misreadings(tables, size):

@@ -8,14 +8,14 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
-from exercises.kinds.choosing import allowed_fits
-from exercises.kinds.mixing import mixed_fits
-from exercises.kinds.names import class_format
+from exercises.kinds.common.choosing import allowed_fits
+from exercises.kinds.common.mixing import mixed_fits
+from exercises.kinds.common.names import class_format
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Choice
 from exercises.marking.misreadings import misreadings
 from exercises.marking.mistakes import Mistake
-from exercises.marking.task import Group, Part, Slip, Solution, Task, Work
+from exercises.marking.task import Group, OwnValues, Part, Slip, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import terms
 from fits.iso286.classes import CLASSES, GRADE_RANK, Feature, ToleranceClass
@@ -58,11 +58,11 @@ def _twins(tables: Tables, size: Size) -> list[str]:
     return twins
 
 
-def _class_slips(tables: Tables, size: Size, part_id: str, work: Work) -> Iterator[Slip]:
+def _class_slips(tables: Tables, size: Size, part_id: str, own_values: OwnValues) -> Iterator[Slip]:
     """The student's class is explained where a slip in the tables would show it with this very zone."""
-    if part_id not in work.given or not size.tolerance_class:
+    if part_id not in own_values.given or not size.tolerance_class:
         return
-    values, right = {part_id: work.given[part_id]}, size.tolerance_class
+    values, right = {part_id: own_values.given[part_id]}, size.tolerance_class
     typed = CLASSES[str(values[part_id])]
     if typed == right.for_feature(right.feature.other):
         yield Slip(Mistake.SWAPPED_FEATURE, values)
@@ -82,11 +82,11 @@ def _class_step(tables: Tables, size: Size, tolerance_class: ToleranceClass) -> 
         letter = _("the fundamental deviation of %(letter)s") % {"letter": tolerance_class.letter}
         symbol = symbols.upper if found.fundamental_is_upper else symbols.lower
         lines.append(Line(symbol, f"{signed(found.fundamental_um)} µm", note=letter))
-        remark = _("The letter and the grade together give %(name)s.")
+        explanation = _("The letter and the grade together give %(name)s.")
     else:
-        remark = _("The zero line halves the zone, so the class is %(name)s.")
+        explanation = _("The zero line halves the zone, so the class is %(name)s.")
     title = str(CLASS_LABELS[tolerance_class.feature])
-    return Step(title[0].upper() + title[1:], lines, remark % {"name": tolerance_class})
+    return Step(title[0].upper() + title[1:], lines, explanation % {"name": tolerance_class})
 
 
 def _group(tables: Tables, stored: Data, classes_asked: bool, index: int) -> Group:
@@ -109,14 +109,14 @@ def _group(tables: Tables, stored: Data, classes_asked: bool, index: int) -> Gro
         for _size, name in asked
     ]
 
-    def slips(work: Work) -> Iterator[Slip]:
-        yield from questions.slips(work)
+    def slips(own_values: OwnValues) -> Iterator[Slip]:
+        yield from questions.slips(own_values)
         for part, (size, _name) in zip(classes, asked, strict=True):
-            yield from _class_slips(tables, size, part.id, work)
+            yield from _class_slips(tables, size, part.id, own_values)
 
     def solution() -> Solution:
         steps = [
-            Step(str(_("System of fits")), remark=str(BASIS_REASONS[fit.basis])),
+            Step(str(_("System of fits")), explanation=str(BASIS_REASONS[fit.basis])),
             kind_step(fit),
             Step(str(_("Extremes")), [extreme_line(fit, name) for name, _value in fit.extremes]),
             *(_class_step(tables, size, name) for size, name in asked),

@@ -9,7 +9,7 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
-from exercises.kinds.choosing import allowed_classes, choose_size_mm, first_new, first_that_works, in_turns
+from exercises.kinds.common.choosing import allowed_classes, choose_size_mm, first_new, first_that_works, in_turns
 from exercises.marking.derivation_parts import LOOKED_UP, DerivationQuestions
 from exercises.marking.mistakes import Mistake
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, TOLERANCE, SizeQuestions
@@ -18,17 +18,11 @@ from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286.callout import designation
 from fits.iso286.classes import GRADE_RANK, ToleranceClass
 from fits.iso286.fit import Size
-from fits.iso286.limits import CLEARANCE_LETTERS, class_size, derive
+from fits.iso286.limits import class_size, derive, takes_delta
 from fits.iso286.tables import Tables
 from fits.solutions.size import size_steps
 
 FROM_BASE_TABLES = 2
-
-
-def _takes_delta(found: ToleranceClass) -> bool:
-    if not found.letter.isupper() or found.letter.lower() in (*CLEARANCE_LETTERS, "j", "js"):
-        return False
-    return GRADE_RANK[found.grade] <= (8 if found.letter in ("K", "M", "N") else 7)
 
 
 def _delta_um(tables: Tables, size: Size) -> Decimal:
@@ -68,7 +62,7 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
         return size if not invites or invites(tables, size) else None
 
     # Holes and shafts take turns, or at the harder level classes with and without Δ, so that sheets are equally hard.
-    mixed = in_turns(_worth_deriving(classes) if harder else classes, _takes_delta if harder else _is_hole, rng)
+    mixed = in_turns(_worth_deriving(classes) if harder else classes, takes_delta if harder else _is_hole, rng)
     for wanted in islice(cycle(mixed), settings.count - len(sizes)):
         sizes.append(first_new(partial(draw, wanted), sizes))
     return {

@@ -7,8 +7,8 @@ from random import Random
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
-from exercises.kinds.choosing import choose_size_mm, first_new
-from exercises.kinds.written import round_size, round_step_um, sensible
+from exercises.kinds.common.choosing import choose_size_mm, first_new
+from exercises.kinds.common.written import round_size, round_step_um, sensible
 from exercises.marking.grade_part import GradeQuestion
 from exercises.marking.size_parts import LIMITS, TOLERANCE, SizeQuestions
 from exercises.marking.task import Group, Solution, Task
@@ -50,7 +50,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
         designation(size),
         [*questions.parts((*LIMITS, *TOLERANCE)), grade.part()],
         lambda: Solution(size_steps(tables, size), zero_line_diagram(size)),
-        lambda work: chain(questions.slips(work), grade.slips(work)),
+        lambda own_values: chain(questions.slips(own_values), grade.slips(own_values)),
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from exercises.marking.formats import Choice, Quantity
 from exercises.marking.mistakes import Mistake
-from exercises.marking.task import Group, Part, Slip, Work
+from exercises.marking.task import Group, OwnValues, Part, Slip
 
 UNIT_FACTORS = tuple(Decimal(10) ** power for power in (1, -1, 2, -2, 3, -3))
 
@@ -17,11 +17,11 @@ class Cause(NamedTuple):
 
 
 def find_causes(
-    group: Group, parts: Sequence[Part], work: Work, wrong: Sequence[Part], following_on: Sequence[Part]
+    group: Group, parts: Sequence[Part], own_values: OwnValues, wrong: Sequence[Part], following_on: Sequence[Part]
 ) -> Iterator[Cause]:
     by_id = {part.id: part for part in parts}
-    slips = [*(group.slips(work) if group.slips else ()), *_sign_and_unit_slips(wrong, work)]
-    candidates = [(slip, agreeing) for slip in slips if (agreeing := _agreeing(slip, by_id, work))]
+    slips = [*(group.slips(own_values) if group.slips else ()), *_sign_and_unit_slips(wrong, own_values)]
+    candidates = [(slip, agreeing) for slip in slips if (agreeing := _agreeing(slip, by_id, own_values))]
     # Numbers first: a slip is charged where it can be seen.
     unexplained = sorted(wrong, key=lambda part: not isinstance(part.format, Quantity)) + list(following_on)
     choices = {part.id for part in wrong if isinstance(part.format, Choice)}
@@ -43,19 +43,19 @@ def find_causes(
         evidence -= explained
 
 
-def _agreeing(slip: Slip, parts: Mapping[str, Part], work: Work) -> set[str]:
+def _agreeing(slip: Slip, parts: Mapping[str, Part], own_values: OwnValues) -> set[str]:
     """The ids of the student's values that this slip predicts."""
     agreeing = set()
     for part_id, predicted in slip.values.items():
-        if part_id in work.given:
-            if parts[part_id].format.same(work.given[part_id], predicted):
+        if part_id in own_values.given:
+            if parts[part_id].format.same(own_values.given[part_id], predicted):
                 agreeing.add(part_id)
             elif not slip.separately:
                 return set()
     return agreeing
 
 
-def _sign_and_unit_slips(wrong: Sequence[Part], work: Work) -> Iterator[Slip]:
+def _sign_and_unit_slips(wrong: Sequence[Part], own_values: OwnValues) -> Iterator[Slip]:
     """Any number can lose its sign or decimal place: the key, or what follows from the student's own values.
 
     The slip is undone on the student's value, not done to the key, so that a rounding tolerance keeps its meaning.
@@ -64,8 +64,8 @@ def _sign_and_unit_slips(wrong: Sequence[Part], work: Work) -> Iterator[Slip]:
     for part in wrong:
         if not isinstance(part.format, Quantity):
             continue
-        given = Decimal(work.given[part.id])
-        own = part.rules[0](work.filled) if part.rules else None
+        given = Decimal(own_values.given[part.id])
+        own = part.rules[0](own_values.filled) if part.rules else None
         for target in {part.key, *part.also_right, part.key if own is None else own}:
             for mistake, factor, undone in _undone(part, part.format.unit, given):
                 if part.format.same(undone, target):

@@ -10,7 +10,7 @@ from exercises.marking.formats import AMOUNT_UM
 from exercises.marking.misreadings import misreadings, neighbouring_lookups
 from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, SizeQuestions
-from exercises.marking.task import Part, Rule, Slip, Values, Work
+from exercises.marking.task import OwnValues, Part, Rule, Slip, Values
 from fits.iso286.classes import ToleranceClass
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.numbers import ZERO
@@ -42,7 +42,7 @@ class DerivationQuestions:
             *limits,
         ]
 
-    def slips(self, work: Work) -> Iterator[Slip]:
+    def slips(self, own_values: OwnValues) -> Iterator[Slip]:
         tables, size = self.questions.tables, self.questions.size
         it_id, delta_id = self.questions.ids(LOOKED_UP)
         upper_id, lower_id = self.questions.ids(DEVIATIONS)
@@ -58,7 +58,7 @@ class DerivationQuestions:
             if one.mistake in LOOK_UP_SLIPS:
                 values = {it_id: one.upper_um - one.lower_um, upper_id: one.upper_um, lower_id: one.lower_um}
                 yield Slip(one.mistake, values, costs_once=True)
-        yield from self.questions.slips(work)
+        yield from self.questions.slips(own_values)
         # Each base table can be misread on its own.
         for mistake, _step, read in lookups:
             if mistake in LOOK_UP_SLIPS:

@@ -12,9 +12,9 @@ from exercises.marking.formats import AMOUNT_UM, INTERFERENCE_UM, Choice, Value
 from exercises.marking.misreadings import Misreading, misreadings
 from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, SizeQuestions
-from exercises.marking.task import Part, Rule, Slip, Values, Work
+from exercises.marking.task import OwnValues, Part, Rule, Slip, Values
 from fits.iso286 import terms
-from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size, extremes_by_name, kind_of
+from fits.iso286.fit import EXTREME_NAMES, Fit, FitKind, Size, extremes_by_name, is_loosest, kind_of
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.tables import Tables
 
@@ -83,31 +83,31 @@ class FitQuestions:
             only_follows=name not in self._extreme_names,
         )
 
-    def slips(self, work: Work, extremes: Mapping[str, str] | None = None) -> Iterator[Slip]:
+    def slips(self, own_values: OwnValues, extremes: Mapping[str, str] | None = None) -> Iterator[Slip]:
         """`extremes` names the extreme that each part asks for, where those are not the two of `parts`."""
         kind_id = self.prefix + "kind"
         if extremes is None:
-            chosen = FitKind(str(work.given.get(kind_id, self.fit.kind)))
+            chosen = FitKind(str(own_values.given.get(kind_id, self.fit.kind)))
             extremes = {self.prefix + slot: name for slot, name in zip(SLOT_LABELS, EXTREME_NAMES[chosen], strict=True)}
-        yield from self.hole.slips(work)
-        yield from self.shaft.slips(work)
-        yield from self._changed_places(work)
-        own = self._own(work.filled, SizeQuestions.by_limits) or self.fit
+        yield from self.hole.slips(own_values)
+        yield from self.shaft.slips(own_values)
+        yield from self._changed_places(own_values)
+        own = self._own(own_values.filled, SizeQuestions.by_limits) or self.fit
         for fit in [own, *self._rounded]:
             yield from _subtraction_slips(fit, extremes)
-            if fit.kind is not FitKind.TRANSITION and kind_id in work.given:
+            if fit.kind is not FitKind.TRANSITION and kind_id in own_values.given:
                 yield Slip(Mistake.WRONG_SIGN, self._values(fit.shaft, fit.hole, extremes), hint=REVERSED_HINT)
-        for mistake, hole, shaft in self._misread(own, work):
+        for mistake, hole, shaft in self._misread(own, own_values):
             yield Slip(mistake, self._values(hole, shaft, extremes), costs_once=mistake in LOOK_UP_SLIPS)
 
-    def _changed_places(self, work: Work) -> Iterator[Slip]:
+    def _changed_places(self, own_values: OwnValues) -> Iterator[Slip]:
         """The shaft's figures written under the hole, and the hole's under the shaft."""
         pairs = ((self.hole, self.fit.shaft), (self.shaft, self.fit.hole))
-        if all(questions.answered(work) in (DEVIATIONS, LIMITS) for questions, _other in pairs):
+        if all(questions.answered(own_values) in (DEVIATIONS, LIMITS) for questions, _other in pairs):
             values = {
                 questions.prefix + name: getattr(other, name)
                 for questions, other in pairs
-                for name in questions.answered(work)
+                for name in questions.answered(own_values)
             }
             yield Slip(Mistake.SWAPPED_FEATURE, values)
 
@@ -147,10 +147,10 @@ class FitQuestions:
 
         return [rule(SizeQuestions.by_limits), rule(SizeQuestions.by_deviations), rule(SizeQuestions.by_limits, True)]
 
-    def _misread(self, own: Fit, work: Work) -> Iterator[tuple[Mistake, Zone, Zone]]:
+    def _misread(self, own: Fit, own_values: OwnValues) -> Iterator[tuple[Mistake, Zone, Zone]]:
         """The two zones after a slip in the tables, for the sizes of which the student shows no working."""
         holes, shafts = (
-            () if questions.answered(work) else misreadings(self.tables, questions.size, whole_only=True)
+            () if questions.answered(own_values) else misreadings(self.tables, questions.size, whole_only=True)
             for questions in (self.hole, self.shaft)
         )
         for hole, shaft in product(holes, shafts):
@@ -174,7 +174,7 @@ def _put_in_order(fit: Fit) -> Fit:
 
 def _subtraction_slips(fit: Fit, extremes: Mapping[str, str]) -> Iterator[Slip]:
     def other(name: str) -> Decimal:
-        uses_largest_hole = name in ("max_clearance", "min_interference")
+        uses_largest_hole = is_loosest(name)
         return abs(fit.min_clearance_um if uses_largest_hole else fit.max_clearance_um)
 
     yield Slip(Mistake.SWAPPED_LIMITS, {part_id: other(name) for part_id, name in extremes.items()})

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from exercises.marking.formats import Name
 from exercises.marking.mistakes import Mistake
 from exercises.marking.size_parts import SizeQuestions
-from exercises.marking.task import Part, Slip, Values, Work
+from exercises.marking.task import OwnValues, Part, Slip, Values
 from fits.iso286.classes import GRADES
 from fits.iso286.grades import GradeMatch, match_grade
 from fits.iso286.refusal import Refusal
@@ -50,9 +50,9 @@ class GradeQuestion:
     def part(self) -> Part:
         return Part(self.part_id, _("tolerance grade"), GRADE, "IT" + self.grade, "IT", rules=[self._follow])
 
-    def slips(self, work: Work) -> Iterator[Slip]:
+    def slips(self, own_values: OwnValues) -> Iterator[Slip]:
         tables, nominal_mm = self.questions.tables, self.questions.size.nominal_mm
-        grade, finer, _exact = self._match(work.filled, nominal_mm)
+        grade, finer, _exact = self._match(own_values.filled, nominal_mm)
         if not grade:
             return
         neighbours = [(finer.name, FINER_HINT)] if finer else []
@@ -61,7 +61,7 @@ class GradeQuestion:
         wrong_rows = [
             Slip(Mistake.WRONG_ROW, {self.part_id: "IT" + read.name})
             for read_mm in (grade.cell.up_to_mm + 1, grade.cell.over_mm)
-            if 0 < read_mm <= tables.bounds_mm[-1] and (read := self._match(work.filled, Decimal(read_mm)).grade)
+            if 0 < read_mm <= tables.bounds_mm[-1] and (read := self._match(own_values.filled, Decimal(read_mm)).grade)
         ]
         # The next row mostly gives the next grade. Only a size on the boundary makes the row the likelier cause.
         on_boundary = nominal_mm == grade.cell.up_to_mm

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from exercises.marking.causes import find_causes
 from exercises.marking.formats import Text, Value
 from exercises.marking.mistakes import Mistake
-from exercises.marking.task import Answers, Group, Part, Task, Values, Work
+from exercises.marking.task import Answers, Group, OwnValues, Part, Task, Values
 from fits.iso286.numbers import ZERO
 from fits.iso286.refusal import Refusal
 from fits.iso286.typed import plain
@@ -25,6 +25,12 @@ class Verdict(StrEnum):
     WRONG = "wrong"
     UNREADABLE = "unreadable"
     BLANK = "blank"
+
+    @classmethod
+    def of_credit(cls, credit: Decimal) -> "Verdict":
+        if credit == ONE:
+            return cls.CORRECT
+        return cls.PARTIAL if credit else cls.WRONG
 
     @property
     def label(self) -> Text:
@@ -51,11 +57,11 @@ class Mark(NamedTuple):
     verdict: Verdict
     credit: Decimal = ZERO  # 0 to 1, before the teacher's share for following through
     mistake: Mistake | None = None
-    remark: Text = ""
+    explanation: Text = ""
 
     @property
     def feedback(self) -> str:
-        return str(self.remark or (self.mistake.hint if self.mistake else self.verdict.label))
+        return str(self.explanation or (self.mistake.hint if self.mistake else self.verdict.label))
 
     def earned(self, follow_through_share: Decimal = ONE) -> Decimal:
         """The share of the part's weight, 0 to 1."""
@@ -105,7 +111,7 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
         else:
             filled[part.id] = next(_following(part, filled), part.key)
             verdict = Verdict.UNREADABLE if part.id in problems else Verdict.BLANK
-            marks[part.id] = Mark(part, verdict, remark=problems.get(part.id, ""))
+            marks[part.id] = Mark(part, verdict, explanation=problems.get(part.id, ""))
         filled_by_key[part.id] = given.get(part.id, part.key)
 
     wrong = [found.part for found in marks.values() if found.verdict is Verdict.WRONG and not found.part.judge]
@@ -113,11 +119,11 @@ def _mark_group(group: Group, answers: Answers) -> dict[str, Mark]:
         following_on = [
             found.part for found in marks.values() if found.verdict is Verdict.FOLLOW_THROUGH and found.part.from_table
         ]
-        for cause in find_causes(group, parts, Work(given, filled), wrong, following_on):
+        for cause in find_causes(group, parts, OwnValues(given, filled), wrong, following_on):
             for index, part in enumerate(cause.parts):
                 forgiven = index > 0 and cause.slip.costs_once
                 found = Mark(part, Verdict.FOLLOW_THROUGH, ONE) if forgiven else marks[part.id]
-                marks[part.id] = found._replace(mistake=cause.slip.mistake, remark=cause.slip.hint)
+                marks[part.id] = found._replace(mistake=cause.slip.mistake, explanation=cause.slip.hint)
     return marks
 
 
@@ -130,8 +136,7 @@ def _following(part: Part, *workings: Values) -> Iterator[Value]:
 def _compare(part: Part, value: Value, following: Iterable[Value]) -> Mark:
     if part.judge:
         credit, feedback, mistake = part.judge(value)
-        verdict = Verdict.CORRECT if credit == ONE else Verdict.PARTIAL if credit else Verdict.WRONG
-        return Mark(part, verdict, credit, mistake, feedback)
+        return Mark(part, Verdict.of_credit(credit), credit, mistake, feedback)
     same = part.format.same
     if any(same(value, right) for right in (part.key, *part.also_right)):
         return Mark(part, Verdict.FOLLOW_THROUGH if part.only_follows else Verdict.CORRECT, ONE)

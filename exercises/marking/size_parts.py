@@ -7,7 +7,7 @@ from decimal import Decimal
 from exercises.marking.formats import AMOUNT_UM, DEVIATION_UM, LIMIT_MM
 from exercises.marking.misreadings import misreadings
 from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
-from exercises.marking.task import Part, Rule, Slip, Values, Work
+from exercises.marking.task import OwnValues, Part, Rule, Slip, Values
 from fits.iso286 import terms
 from fits.iso286.fit import Size
 from fits.iso286.limits import derive, handbook_rounded
@@ -66,23 +66,23 @@ class SizeQuestions:
             return self.by_deviations(values)
         return self._own(*((Decimal(values[part_id]) - self.size.nominal_mm) * 1000 for part_id in self.ids(LIMITS)))
 
-    def answered(self, work: Work) -> tuple[str, ...]:
+    def answered(self, own_values: OwnValues) -> tuple[str, ...]:
         """The first of deviations, limits and tolerance that the student gave: where a slip in the tables shows."""
         stages = (DEVIATIONS, LIMITS, TOLERANCE)
-        return next((names for names in stages if not work.given.keys().isdisjoint(self.ids(names))), ())
+        return next((names for names in stages if not own_values.given.keys().isdisjoint(self.ids(names))), ())
 
-    def slips(self, work: Work) -> Iterator[Slip]:
-        names = self.answered(work)
+    def slips(self, own_values: OwnValues) -> Iterator[Slip]:
+        names = self.answered(own_values)
         if not names:
             return
         for size in filter(None, (self.size, handbook_rounded(self.size))):
             yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(size, DEVIATIONS))
-        yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(self.by_deviations(work.filled) or self.size, LIMITS))
+        yield Slip(Mistake.SWAPPED_LIMITS, self._swapped(self.by_deviations(own_values.filled) or self.size, LIMITS))
         for misreading in misreadings(self.tables, self.size):
             read = misreading.applied_to(self.size)
             values = {self.prefix + name: getattr(read, name) for name in names}
             yield Slip(misreading.mistake, values, costs_once=misreading.mistake in LOOK_UP_SLIPS)
-        own = self.by_deviations(work.filled)
+        own = self.by_deviations(own_values.filled)
         if own and own.upper_um and own.lower_um:
             # +0.1 − (−0.2) worked as 0.1 − 0.2
             yield Slip(Mistake.WRONG_SIGN, {self.prefix + "tolerance_um": abs(own.upper_um + own.lower_um)})

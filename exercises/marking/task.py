@@ -65,7 +65,7 @@ class Slip(NamedTuple):
     hint: Text = ""  # where the mistake's own hint would point to the wrong place
 
 
-class Work(NamedTuple):
+class OwnValues(NamedTuple):
     """A student's readable values in a group; `filled` adds for the other parts what follows from them."""
 
     given: Values
@@ -84,7 +84,7 @@ class Group:
     title: Text
     parts: Sequence[Part]
     solution: Callable[[], Solution]
-    slips: Callable[[Work], Iterable[Slip]] | None = None  # likeliest first; signs and units need none
+    slips: Callable[[OwnValues], Iterable[Slip]] | None = None  # likeliest first; signs and units need none
     text: Text = ""
     picture: Callable[[], SafeString] | None = None
     shown_order: Sequence[str] = ()  # part ids, where the page's order differs
@@ -114,6 +114,10 @@ class Task:
     @property
     def parts(self) -> Iterator[Part]:
         return (part for group in self.groups for part in group.parts)
+
+    def resolved(self, answers: Answers) -> list[Part]:
+        """Every part as this student was asked it; see `Group.resolved`."""
+        return [part for group in self.groups for part in group.resolved(answers)]
 
     def printed_key(self) -> dict[str, str]:
         return {part.id: part.printed_key for part in self.parts}

@@ -8,11 +8,11 @@ from django.db import models
 
 from exercises.kinds.registry import task_of
 from exercises.marking.marks import mark
+from exercises.marking.scoring import Marks, StoredMark
 from exercises.marking.task import Task
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.classes import Membership
-from exercises.scoring import Marks, StoredMark
 from fits.models import get_tables
 
 
@@ -67,12 +67,19 @@ class Work(models.Model):
     def due_at(self) -> datetime | None:
         """With the extension and the extra time. An extension never brings it forward."""
         due_at = self.assignment.due_at
-        return due_at and max(due_at, self.granted.due_at or due_at) + self._extra_time
+        if due_at is None:
+            return None
+        if self.granted.due_at:
+            due_at = max(due_at, self.granted.due_at)
+        return due_at + self._extra_time
 
     @property
     def closes_at(self) -> datetime | None:
+        """When nothing more is taken: the student's due time, or the end of late work if that comes later."""
         due_at, late_until = self.due_at, self.assignment.late_until
-        return max(due_at, late_until + self._extra_time) if due_at and late_until else due_at
+        if due_at is None or late_until is None:
+            return due_at
+        return max(due_at, late_until + self._extra_time)
 
     @property
     def time_limit_minutes(self) -> int | None:
@@ -92,9 +99,11 @@ class Work(models.Model):
         return due_at is not None and moment > due_at
 
     def end_of_attempt(self, started_at: datetime) -> datetime | None:
-        minutes = self.time_limit_minutes
-        ends = [self.closes_at, started_at + timedelta(minutes=minutes) if minutes else None]
-        return min(filter(None, ends), default=None)
+        """The end of the time limit or the closing time, whichever comes first."""
+        if not self.time_limit_minutes:
+            return self.closes_at
+        out_of_time_at = started_at + timedelta(minutes=self.time_limit_minutes)
+        return min(out_of_time_at, self.closes_at or out_of_time_at)
 
 
 class StoredVariant(models.Model):

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.crypto import get_random_string
 
 from exercises.models.accounts import User
-from exercises.names import fold
+from exercises.people.names import fold
 
 MAX_STUDENTS = 2000
 # No vowels, so no words, and no two characters that look alike from the back row. Ten of them hold 43 bits.

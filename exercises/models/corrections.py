@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from django.db import models
 
+from exercises.marking.scoring import Overrides
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
-from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
-from exercises.scoring import Marks, Overrides
+from exercises.models.attempts import Work
 
 
 class Correction(models.Model):
@@ -81,21 +81,3 @@ def overrides_in_force(log: Iterable[Override]) -> Overrides:
     latest: dict[tuple[int | None, str], Decimal | None] = {(entry.task_id, entry.part_id): entry.new for entry in log}
     parts = {(task_id, part): new for (task_id, part), new in latest.items() if task_id and new is not None}
     return Overrides(parts, latest.get((None, "")))
-
-
-def fresh_marks(assignment: Assignment) -> dict[int, Marks]:
-    """Mark every closed attempt again from its raw answers, by attempt id. Nothing is stored."""
-    marks: dict[int, Marks] = {}
-    for work in assignment.works.prefetch_related("variants__task", "attempts"):
-        if attempts := [each for each in work.attempts.all() if each.ending not in (Ending.OPEN, Ending.POINTS)]:
-            tasks = work.given_tasks()
-            marks |= {attempt.pk: mark_sheet(tasks, attempt.answers) for attempt in attempts}
-    return marks
-
-
-def store_marks(marks: dict[int, Marks]) -> None:
-    """Store what `fresh_marks` found. Call that outside a transaction and this inside, to hold the lock briefly."""
-    for attempt in Attempt.objects.filter(pk__in=marks).exclude(ending=Ending.OPEN).defer("answers"):
-        if attempt.marks != marks[attempt.pk]:
-            attempt.marks = marks[attempt.pk]
-            attempt.save(update_fields=["stored_marks"])

@@ -14,10 +14,10 @@ from exercises.marking.formats import Choice, Text
 from exercises.marking.marks import Mark, Verdict, mark
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage
+from exercises.marking.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
 from exercises.marking.task import Answers, Group, Solution
 from exercises.models.attempts import Attempt, Ending, GivenTask
-from exercises.models.standing import Standing
-from exercises.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
+from exercises.services.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Line:
     unit: str = ""
     answer: str = ""
     right_answer: str = ""
-    remark: Text = ""
+    explanation: Text = ""
     stored: StoredMark | None = None  # None until the attempt is marked
     share: Decimal | None = None  # also None for a voided part
     overridden: bool = False
@@ -130,5 +130,5 @@ def _lines(task_id: int, group: Group, marks: Mapping[str, Mark], answers: Answe
             unit=asked.format.unit,
             answer=str(asked.format.options.get(answer, answer)) if isinstance(asked.format, Choice) else answer,
             right_answer=f"{named}{right.printed_key}\N{NO-BREAK SPACE}{right.format.unit}".strip(),
-            remark=marks[part.id].remark,
+            explanation=marks[part.id].explanation,
         )

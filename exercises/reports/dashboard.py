@@ -13,10 +13,10 @@ from django.utils.safestring import SafeString
 from exercises.marking.marks import ONE
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import SCHOOL_GRADES, percentage, school_grade
+from exercises.marking.scoring import WHOLE_TASK, TaskScore
 from exercises.reports.charts import spread_chart
 from exercises.reports.outline import Question, TaskOutline
 from exercises.reports.results import Result, Total, mean_percent
-from exercises.scoring import WHOLE_TASK, TaskScore
 
 RIGHT, PARTLY, WRONG, VOIDED = "✓", "◐", "✗", "·"
 _LEVELS = {1: "good", 2: "good", 3: "fair", 4: "fair", 5: "poor", None: "voided"}

@@ -35,15 +35,15 @@ class Example:
         """Without unreadable answers: those can be any text, a name too."""
         question = self._found[1]
         lines = [
-            replace(line, answer="", remark="") if line.verdict is Verdict.UNREADABLE else line
+            replace(line, answer="", explanation="") if line.verdict is Verdict.UNREADABLE else line
             for line in question.lines
         ]
         return replace(question, lines=lines)
 
     @property
     def hint(self) -> Text:
-        remarks = (line.remark for line in self.question.lines if line.mistake is self.mistake)
-        return next(remarks, "") or self.mistake.hint
+        explanations = (line.explanation for line in self.question.lines if line.mistake is self.mistake)
+        return next(explanations, "") or self.mistake.hint
 
 
 def examples_of(mistake: Mistake, results: Iterable[Result]) -> list[Example]:

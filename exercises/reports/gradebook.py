@@ -9,12 +9,12 @@ from exercises.kinds.registry import TOPICS
 from exercises.marking.formats import Text
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import school_grade
+from exercises.marking.scoring import TaskScore
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.models.classes import Classroom
-from exercises.models.standing import standings
 from exercises.reports.results import Result, Total, mean_percent
-from exercises.scoring import TaskScore
+from exercises.services.standing import standings
 
 NOTABLE_CHANGE = 10  # percentage points
 
@@ -86,7 +86,7 @@ class Gradebook:
         )
         found = standings(self.assignments, **({"membership__student": student} if student else {}))
         results = {(each.student.pk, each.assignment.pk): Result(each) for each in found}
-        self.topic_of_task = {task.pk: task.exercise.topic for each in self.assignments for task in each.tasks.all()}
+        self.topic_of_task = {setup.pk: setup.exercise.topic for each in self.assignments for setup in each.tasks.all()}
         self.topics = {topic: label for topic, label in TOPICS.items() if topic in self.topic_of_task.values()}
         self.records = [
             Record(self, each, [results.get((each.pk, assignment.pk)) for assignment in self.assignments])

@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending
-from exercises.models.standing import Status
 from exercises.reports.results import Result, status_label
+from exercises.services.standing import Status
 
 WHILE_WORKING_S, WHILE_IDLE_S = 20, 60
 

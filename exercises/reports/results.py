@@ -12,11 +12,11 @@ from exercises.marking.formats import Text
 from exercises.marking.marks import ONE
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage, school_grade
+from exercises.marking.scoring import PartKey, Score, TaskScore, compute_score
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
-from exercises.models.papers import class_standings
-from exercises.models.standing import Standing, Status
-from exercises.scoring import PartKey, Score, TaskScore, compute_score
+from exercises.services.papers import class_standings
+from exercises.services.standing import Standing, Status
 from fits.iso286.numbers import ZERO
 
 STATUS_LABELS: dict[Status, Text] = {

@@ -14,8 +14,8 @@ from django.utils import timezone
 
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
-from exercises.models.dealing import work_of
-from exercises.models.standing import standing_of
+from exercises.services.dealing import work_of
+from exercises.services.standing import standing_of
 from exercises.tests.coursework import client_of, new_assignment, submit
 from exercises.tests.people import make_class, make_student
 

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from exercises.checking import own_task
+from exercises.learning.checking import own_task
 from exercises.marking.marks import mark
 from fits.iso286.notation import read
 

@@ -1,6 +1,7 @@
 from django.urls import path
 
-from exercises.views import class_lists, class_students, classes, invitations, joining, sign_in, slips
+from exercises.views.accounts import invitations, joining, sign_in
+from exercises.views.teach import class_lists, class_students, classes, new_passwords
 
 CLASS = "teach/classes/<int:class_id>/"
 
@@ -20,7 +21,7 @@ urlpatterns = [
     path(CLASS + "students/code/", joining.show_code, name="class_code"),
     path(CLASS + "students/add/", class_lists.add_students, name="add_students"),
     path(CLASS + "students/add/<int:source_id>/", class_lists.copy_students, name="copy_students"),
-    path(CLASS + "students/slips/", slips.slips, name="class_slips"),
+    path(CLASS + "students/slips/", new_passwords.new_passwords, name="class_slips"),
     path(CLASS + "students/<int:student_id>/", class_students.student, name="class_student"),
     path(CLASS + "students/<int:student_id>/remove/", class_students.remove_student, name="remove_student"),
 ]

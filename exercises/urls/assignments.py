@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views import assignment_tasks, assignments, fit_lists
+from exercises.views.teach import assignment_tasks, assignments, fit_lists
 
 ONE = "teach/assignments/<int:assignment_id>/"
 

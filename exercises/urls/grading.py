@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views.grading import dashboard, gradebook, marks_out, remarking, student_sheet
+from exercises.views.teach.grading import dashboard, gradebook, marks_out, remarking, student_sheet
 
 RESULTS = "teach/assignments/<int:assignment_id>/results/"
 CLASS = "teach/classes/<int:class_id>/"

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views import moodle, paper, paper_entry
+from exercises.views.teach import moodle, paper, paper_entry
 
 ASSIGNMENT = "teach/assignments/<int:assignment_id>/"
 

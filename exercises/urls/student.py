@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views import attempt, autosave, learn
+from exercises.views.learn import assignments, attempt, autosave
 
 urlpatterns = [
     # First, because it is by far the busiest.
@@ -8,8 +8,8 @@ urlpatterns = [
     path("learn/attempts/<int:attempt_id>/state/", autosave.state, name="attempt_state"),
     path("learn/attempts/<int:attempt_id>/hand-in/", autosave.hand_in, name="attempt_hand_in"),
     path("learn/attempts/<int:attempt_id>/", attempt.sheet, name="attempt"),
-    path("learn/", learn.learn, name="learn"),
-    path("learn/assignments/<int:assignment_id>/", learn.assignment, name="learn_assignment"),
-    path("learn/assignments/<int:assignment_id>/start/", learn.begin, name="learn_start"),
-    path("learn/assignments/<int:assignment_id>/finish/", learn.finish, name="learn_finish"),
+    path("learn/", assignments.learn, name="learn"),
+    path("learn/assignments/<int:assignment_id>/", assignments.assignment, name="learn_assignment"),
+    path("learn/assignments/<int:assignment_id>/start/", assignments.begin, name="learn_start"),
+    path("learn/assignments/<int:assignment_id>/finish/", assignments.finish, name="learn_finish"),
 ]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from django.http import QueryDict
 from django.utils.safestring import SafeString
 
+from exercises.learning.practice import practice_address
 from exercises.marking.formats import MAX_ANSWER_LENGTH, Choice, Text
 from exercises.marking.marks import Mark, Verdict
 from exercises.marking.task import Answers, Group, Part, Solution, Task
-from exercises.practice import practice_address
 from fits.iso286.refusal import Refusal
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from fits.diagrams.drawing import Drawing, text_width
 from fits.diagrams.plot import ZONE_COLOURS, Scale, draw_axis, draw_edge_labels, draw_zero_line, draw_zone
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit, Size, sizes_of
+from fits.iso286.fit import Fit, Size, is_loosest, sizes_of
 from fits.iso286.numbers import number, signed
 
 TOP, BOTTOM = 46, 186
@@ -87,7 +87,7 @@ def _dimensions(subject: Size | Fit) -> list[Dimension]:
         Dimension(
             str(terms.QUANTITIES[name]),
             f"{terms.extreme_symbol(name)} = {number(value_um)} µm",
-            *(loosest if name in ("max_clearance", "min_interference") else tightest),
+            *(loosest if is_loosest(name) else tightest),
         )
         for name, value_um in subject.extremes
     ]

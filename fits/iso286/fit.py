@@ -63,6 +63,15 @@ EXTREME_NAMES = {
 }
 
 
+def is_loosest(extreme_name: str) -> bool:
+    """Whether this extreme lies between the largest hole and the smallest shaft, and not between the other two.
+
+    >>> [is_loosest(name) for name in EXTREME_NAMES[FitKind.INTERFERENCE]]
+    [False, True]
+    """
+    return extreme_name in ("max_clearance", "min_interference")
+
+
 def kind_of(max_clearance_um: Decimal, min_clearance_um: Decimal) -> FitKind:
     if min_clearance_um >= 0:
         return FitKind.CLEARANCE

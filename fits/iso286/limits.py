@@ -96,6 +96,15 @@ def handbook_rounded(size: Size) -> Size | None:
     return None
 
 
+def takes_delta(tolerance_class: ToleranceClass) -> bool:
+    """Whether Δ is added, at sizes over 3 to 500 mm: for holes K, M and N up to IT8, and P to ZC up to IT7."""
+    letter = tolerance_class.letter
+    if letter.islower() or letter.lower() in (*CLEARANCE_LETTERS, "j", "js"):
+        return False
+    coarsest = 8 if letter in ("K", "M", "N") else 7
+    return GRADE_RANK[tolerance_class.grade] <= coarsest
+
+
 def _upper_deviation_of_hole(
     tables: Tables, row: int, letter: str, grade: str, shaft: Cell
 ) -> tuple[Rule, Decimal, Decimal]:
@@ -108,7 +117,7 @@ def _upper_deviation_of_hole(
         raise Refusal("class_not_defined", message)
     if not 3 < up_to_mm <= 500:
         return Rule.MIRROR, -shaft.value_um, ZERO
-    if rank > (8 if letter in ("K", "M", "N") else 7):
+    if not takes_delta(ToleranceClass(letter, grade)):
         return (Rule.FIXED, ZERO, ZERO) if letter == "N" else (Rule.MIRROR, -shaft.value_um, ZERO)
     if grade not in tables.deltas:
         message = _(

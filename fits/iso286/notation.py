@@ -52,15 +52,17 @@ def read(tables: Tables, text: str) -> Reading:
     nominal_mm = _nominal_mm(phrases, warnings)
     phrases = _parts(phrases, warnings)
     _warn_about_units(phrases, warnings)
-    features = _features(phrases, tokens, warnings)
+    features = _features(phrases)
+    _check_letter_case(phrases, features, tokens, warnings)
     sizes = [_size(tables, nominal_mm, *part, warnings) for part in zip(phrases, features, strict=True)]
     if len(sizes) == 1:
         return Reading(sizes[0], tuple(warnings))
     if phrases[1].envelope and not phrases[1].nominal and not phrases[1].label:
         # After `45 H7/f7` the mark belongs to the whole fit.
         sizes[0] = replace(sizes[0], envelope=True)
-    fit = Fit(*sizes) if features[0] is Feature.HOLE else Fit(*reversed(sizes))
-    return Reading(fit, tuple(dict.fromkeys(warnings)))
+    if features[0] is Feature.SHAFT:
+        sizes.reverse()
+    return Reading(Fit(*sizes), tuple(dict.fromkeys(warnings)))
 
 
 def _nominal_mm(phrases: list[Phrase], warnings: list[str]) -> Decimal:
@@ -68,9 +70,10 @@ def _nominal_mm(phrases: list[Phrase], warnings: list[str]) -> Decimal:
     if not written:
         raise missing_size()
     nominal_mm = written[0].value
-    if other := next((token for token in written if token.value != nominal_mm), None):
-        message = _("There are two nominal sizes, %(first)s and %(second)s mm. A hole and its shaft share one.")
-        raise Refusal("two_sizes", message % {"first": number(nominal_mm), "second": number(other.value)})
+    for other in written:
+        if other.value != nominal_mm:
+            message = _("There are two nominal sizes, %(first)s and %(second)s mm. A hole and its shaft share one.")
+            raise Refusal("two_sizes", message % {"first": number(nominal_mm), "second": number(other.value)})
     check_nominal(nominal_mm)
     _check_magnitude(nominal_mm)
     if _MAYBE_THOUSANDS.fullmatch(written[0].text):
@@ -88,7 +91,8 @@ def _check_magnitude(length_mm: Decimal) -> None:
 def _parts(phrases: list[Phrase], warnings: list[str]) -> list[Phrase]:
     """One phrase for a size or two for a fit, each with a tolerance."""
     *others, last = phrases
-    if others and not (last.has_tolerance or last.label or any(phrase.nominal for phrase in others)):
+    last_is_bare = not last.has_tolerance and not last.label
+    if others and last_is_bare and not any(phrase.nominal for phrase in others):
         phrases = others  # `H7/f7, 45`: the size stands apart, and has been taken already
     if not all(phrase.has_tolerance for phrase in phrases):
         message = _("The tolerance is missing. Add a class such as H7, or deviations such as +0.1/−0.2.")
@@ -124,38 +128,53 @@ def _ask_about_unit() -> str:
     return _("Deviations are read in mm. If you meant µm, add the unit, as in 45 +25/0 µm.")
 
 
-def _features(phrases: list[Phrase], tokens: list[Token], warnings: list[str]) -> list[Feature | None]:
+def _features(phrases: list[Phrase]) -> list[Feature | None]:
     """Which part is which: by the words, else by the case of the letters, else the hole comes first."""
-    labels = [phrase.label for phrase in phrases]
-    cases = [phrase.tolerance_class.feature if phrase.tolerance_class else None for phrase in phrases]
+    by_word = [phrase.label for phrase in phrases]
+    by_case = [_feature_by_case(phrase) for phrase in phrases]
     if len(phrases) == 1:
-        features = [labels[0] or cases[0]]
-    else:
-        if labels[0] and labels[0] is labels[1]:
-            raise Refusal("same_feature", _("A fit needs one hole and one shaft, and both parts are named the same."))
-        clues = labels if any(labels) else cases if cases[0] is not cases[1] else [Feature.HOLE, None]
-        first = clues[0] or (Feature.HOLE if clues[1] is Feature.SHAFT else Feature.SHAFT)
-        features = [first, first.other]
+        return [by_word[0] or by_case[0]]
+    if by_word[0] and by_word[0] is by_word[1]:
+        raise Refusal("same_feature", _("A fit needs one hole and one shaft, and both parts are named the same."))
+    for first, second in (by_word, by_case):
+        if first is second:
+            continue  # neither is known, or both classes are in one case
+        if first:
+            return [first, first.other]
+        if second:
+            return [second.other, second]
+    return [Feature.HOLE, Feature.SHAFT]
 
+
+def _feature_by_case(phrase: Phrase) -> Feature | None:
+    return phrase.tolerance_class.feature if phrase.tolerance_class else None
+
+
+def _check_letter_case(
+    phrases: list[Phrase], features: list[Feature | None], tokens: list[Token], warnings: list[str]
+) -> None:
+    """A class in the wrong case, as in `45 h7/f7`, is mended with a warning, unless the case looks deliberate."""
     words = "".join(token.text for token in tokens if token.kind in (Kind.CLASS, Kind.HOLE, Kind.SHAFT))
-    case_says_nothing = words.islower() or words.isupper() or (len(cases) == 2 and cases[0] is cases[1])
+    classes_in_one_case = len(phrases) == 2 and _feature_by_case(phrases[0]) is _feature_by_case(phrases[1])
+    case_says_nothing = words.islower() or words.isupper() or classes_in_one_case
     for phrase, feature in zip(phrases, features, strict=True):
-        if phrase.tolerance_class and feature and phrase.tolerance_class.feature is not feature:
-            names = {"typed": phrase.tolerance_class, "meant": phrase.tolerance_class.for_feature(feature)}
-            if not case_says_nothing:
-                message = _(
-                    "Holes have capitals and shafts small letters, so %(typed)s contradicts the word beside it. "
-                    "Did you mean %(meant)s?"
-                )
-                raise Refusal("feature_conflict", message % names)
-            if any(labels):
-                message = _("%(typed)s was read as %(meant)s: holes have capitals and shafts small letters.")
-            else:
-                message = _(
-                    "Both classes are in one case, so the first was taken as the hole and %(typed)s read as %(meant)s."
-                )
-            warnings.append(message % names)
-    return features
+        typed = phrase.tolerance_class
+        if not typed or not feature or typed.feature is feature:
+            continue
+        names = {"typed": typed, "meant": typed.for_feature(feature)}
+        if not case_says_nothing:
+            message = _(
+                "Holes have capitals and shafts small letters, so %(typed)s contradicts the word beside it. "
+                "Did you mean %(meant)s?"
+            )
+            raise Refusal("feature_conflict", message % names)
+        if any(other.label for other in phrases):
+            message = _("%(typed)s was read as %(meant)s: holes have capitals and shafts small letters.")
+        else:
+            message = _(
+                "Both classes are in one case, so the first was taken as the hole and %(typed)s read as %(meant)s."
+            )
+        warnings.append(message % names)
 
 
 def _size(tables: Tables, nominal_mm: Decimal, phrase: Phrase, feature: Feature | None, warnings: list[str]) -> Size:
@@ -171,11 +190,12 @@ def _size(tables: Tables, nominal_mm: Decimal, phrase: Phrase, feature: Feature 
 
 def _deviations_um(deviations: list[Deviation], default_unit: Kind) -> tuple[Decimal, Decimal]:
     """Upper and lower. A unit typed once holds for both, and a missing deviation is zero."""
-    shared_unit = next((deviation.unit for deviation in deviations if deviation.unit), default_unit)
-    values = [
-        deviation.value if (deviation.unit or shared_unit) is Kind.UM else mm_to_um(deviation.value)
-        for deviation in deviations
-    ]
+    typed_units = [deviation.unit for deviation in deviations if deviation.unit]
+    shared_unit = typed_units[0] if typed_units else default_unit
+    values = []
+    for deviation in deviations:
+        unit = deviation.unit or shared_unit
+        values.append(deviation.value if unit is Kind.UM else mm_to_um(deviation.value))
     if len(values) == 1:
         values.append(ZERO)
     return max(values), min(values)

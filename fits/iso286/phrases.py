@@ -113,15 +113,21 @@ class _Splitter:
 
     def _label(self, word: Token, rest: list[Token]) -> None:
         current = self.current
-        if current.label or (current.has_tolerance and (self.separator or self._names_next_part(word, rest))):
+        if current.label:
+            self._begin()  # a part has one name
+        elif current.has_tolerance and (self.separator or self._names_next_part(word, rest)):
             self._begin()
         self.current.label = _LABELS[word.kind]
 
     def _names_next_part(self, word: Token, rest: list[Token]) -> bool:
         """Whether a word after a part without one belongs to what follows, as in `45 H7 shaft 0/−0.012`."""
         kinds = [token.kind for token in rest]
-        if set(kinds).isdisjoint(_TOLERANCES) or kinds[0] in (*_SEPARATORS, Kind.CLOSE) or kinds[-1] in _LABELS:
-            return False
+        if set(kinds).isdisjoint(_TOLERANCES):
+            return False  # `45 H7 hole`: no other part follows
+        if kinds[0] in (*_SEPARATORS, Kind.CLOSE):
+            return False  # `45 H7 hole | f7`
+        if kinds[-1] in _LABELS:
+            return False  # `45 H7 hole f7 shaft`: the words come after their parts
         if self.current.tolerance_class:
             return self.current.tolerance_class.feature is not _LABELS[word.kind]
         if word.kind is Kind.HOLE:  # a word comes before its part, but the hole comes first
@@ -144,10 +150,12 @@ class _Splitter:
         marked = self.previous is not None and self.previous.kind is Kind.DIAMETER
         repeats = current.nominal is not None and current.nominal.value == token.value
         if current.nominal and not marked and not repeats:
-            if not current.has_tolerance and abs(token.value - current.nominal.value) * 10 <= token.value:
+            within_a_tenth = abs(token.value - current.nominal.value) * 10 <= token.value
+            if within_a_tenth and not current.has_tolerance:
                 raise limits_without_nominal()
-            awaited = len(current.deviations) == 1 or not current.has_tolerance or self.in_brackets
-            if awaited and not (self.separator and self.separator.kind in (Kind.BAR, Kind.COMMA, Kind.AND)):
+            deviation_is_due = len(current.deviations) == 1 or not current.has_tolerance or self.in_brackets
+            parts_are_separated = self.separator and self.separator.kind in (Kind.BAR, Kind.COMMA, Kind.AND)
+            if deviation_is_due and not parts_are_separated:
                 message = _("“%(text)s” stands where a deviation would, but has no sign. Put + or − before it.")
                 raise Refusal("missing_sign", message % {"text": token.text})
         ends_phrase = self.separator is not None and self.separator.kind is not Kind.DASH
@@ -169,7 +177,9 @@ class _Splitter:
         elif len(current.deviations) + symmetric >= 2:
             message = _("A size has two deviations. Put | between the hole and the shaft.")
             raise Refusal("too_many_deviations", message)
-        self.current.deviations += map(Deviation, (-token.value, token.value) if symmetric else (token.value,))
+        if symmetric:
+            self.current.deviations.append(Deviation(-token.value))
+        self.current.deviations.append(Deviation(token.value))
 
 
 def limits_without_nominal() -> Refusal:

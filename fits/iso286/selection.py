@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from fits.iso286.classes import CLASSES, GRADES, LETTERS, Feature
-from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, extremes_by_name, kind_of
+from fits.iso286.fit import EXTREME_NAMES, Basis, Extreme, Fit, FitKind, Size, extremes_by_name, is_loosest, kind_of
 from fits.iso286.limits import class_size
 from fits.iso286.numbers import ZERO, number
 from fits.iso286.reading import check_class_size
@@ -62,14 +62,16 @@ class Wanted:
 
 def wanted_from_extremes(kind: FitKind, first_um: Decimal, second_um: Decimal) -> Wanted:
     """From the two extremes of this kind, in the order of `EXTREME_NAMES`. An interference may have a minus or not."""
-    signed_um = {}
+    high_um = low_um = ZERO
     for name, value_um in zip(EXTREME_NAMES[kind], (first_um, second_um), strict=True):
         if name.endswith("clearance") and value_um < 0:
             message = _("A negative clearance is an interference. Choose another kind of fit.")
             raise Refusal("out_of_range", message, name)
-        signed_um[name] = value_um if name.endswith("clearance") else -abs(value_um)
-    high_um = signed_um.get("max_clearance", signed_um.get("min_interference", ZERO))
-    low_um = signed_um.get("min_clearance", signed_um.get("max_interference", ZERO))
+        clearance_um = value_um if name.endswith("clearance") else -abs(value_um)
+        if is_loosest(name):
+            high_um = clearance_um
+        else:
+            low_um = clearance_um
     try:
         return Wanted(low_um, high_um)
     except Refusal as refusal:

@@ -29,11 +29,11 @@ def closing_steps(links: Sequence[Link]) -> list[Step]:
     gap, closing = closing_symbol(), closing_link(links)
     tolerance = _sum_line("T", [(1, f"T({link.name})", um_to_mm(link.size.tolerance_um)) for link in links])
     worst = [_sum_line(_end(gap, largest), _terms(links, largest)) for largest in (True, False)]
-    remark = _("The gap is largest when the widening links are largest and the narrowing ones smallest.")
+    explanation = _("The gap is largest when the widening links are largest and the narrowing ones smallest.")
     return [
         _equation_step(links),
         _limits_step(links),
-        Step(_("Worst case"), worst, remark),
+        Step(_("Worst case"), worst, explanation),
         Step(
             _("Tolerance of the closing link"),
             [tolerance, Line(gap, f"{callout.designation(closing)} mm")],
@@ -50,11 +50,11 @@ def rss_step(links: Sequence[Link]) -> Step:
         _sum_line(_("mean"), middles)._replace(note=_("each link at the middle of its zone")),
         Line("±", f"{number(found.plus_minus_mm)} mm", "√Σ(T / 2)²", f"√({squares})"),
     ]
-    remark = _(
+    explanation = _(
         "All links are seldom at their worst at once. If each scatters normally and independently, with its limits "
         "at ±3σ, then 99.73 percent of assemblies lie within this narrower range."
     )
-    return Step(_("Root sum of squares (RSS)"), lines, remark)
+    return Step(_("Root sum of squares (RSS)"), lines, explanation)
 
 
 def unknown_steps(links: Sequence[Link], unknown: Link, min_mm: Decimal, max_mm: Decimal) -> list[Step]:

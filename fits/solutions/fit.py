@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from fits.iso286 import terms
 from fits.iso286.classes import Feature
-from fits.iso286.fit import Fit, FitKind
+from fits.iso286.fit import Fit, FitKind, is_loosest
 from fits.iso286.numbers import limit, number, signed, um_to_mm
 from fits.iso286.tables import Tables
 from fits.solutions.size import deviation_step, grade_step, limit_lines, tolerance_line
@@ -33,7 +33,7 @@ def fit_steps(tables: Tables, fit: Fit) -> list[Step]:
 def _subtraction(fit: Fit, name: str) -> tuple[str, str]:
     """The formula of an extreme, and the same with the limits put in."""
     hole, shaft = terms.symbols(Feature.HOLE), terms.symbols(Feature.SHAFT)
-    if name in ("max_clearance", "min_interference"):
+    if is_loosest(name):
         operands = [(hole.max, fit.hole.max_mm), (shaft.min, fit.shaft.min_mm)]
     else:
         operands = [(hole.min, fit.hole.min_mm), (shaft.max, fit.shaft.max_mm)]
@@ -58,9 +58,11 @@ def kind_step(fit: Fit) -> Step:
         formula, numbers = _subtraction(fit, name)
         lines.append(Line(formula, f"{signed(um_to_mm(fit.extreme_um(name)), 3)} mm", numbers=numbers, note=note))
     if fit.kind is FitKind.CLEARANCE:
-        remark = _("Neither difference is negative, so the shaft is never larger than the hole: a clearance fit.")
+        explanation = _("Neither difference is negative, so the shaft is never larger than the hole: a clearance fit.")
     elif fit.kind is FitKind.INTERFERENCE:
-        remark = _("Neither difference is positive, so the shaft is never smaller than the hole: an interference fit.")
+        explanation = _(
+            "Neither difference is positive, so the shaft is never smaller than the hole: an interference fit."
+        )
     else:
-        remark = _("One difference is positive and the other negative, so either can happen: a transition fit.")
-    return Step(_("Kind of fit"), lines, remark)
+        explanation = _("One difference is positive and the other negative, so either can happen: a transition fit.")
+    return Step(_("Kind of fit"), lines, explanation)

@@ -13,10 +13,10 @@ EXAMPLE_LETTERS = ("f", "p")
 
 def letter_steps(tables: Tables, found: LetterMap) -> list[Step]:
     width = Line("IT", f"{number(found.basic.tolerance_um)} µm")
-    remark = _("The letter only moves the zone: it fixes one edge, the fundamental deviation.")
+    explanation = _("The letter only moves the zone: it fixes one edge, the fundamental deviation.")
     examples = [
         deviation_step(tables, size)
         for size in found.sizes
         if size.tolerance_class and size.tolerance_class.letter.lower() in EXAMPLE_LETTERS
     ]
-    return [Step(_("The grade makes every zone equally wide"), [width], remark), *examples]
+    return [Step(_("The grade makes every zone equally wide"), [width], explanation), *examples]

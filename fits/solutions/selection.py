@@ -47,13 +47,13 @@ def _grade_step(wanted: Wanted, fit: Fit) -> Step:
     numbers = f"{number(fit.hole.tolerance_um)} + {number(fit.shaft.tolerance_um)}"
     line = Line(f"{hole} + {shaft}", f"{number(fit.tolerance_um)} µm", numbers=numbers)
     if fit.tolerance_um > wanted.span_um:
-        remark = _("That is more than the %(span)s µm allowed, so no letter can keep the fit inside the range.")
+        explanation = _("That is more than the %(span)s µm allowed, so no letter can keep the fit inside the range.")
     else:
-        remark = _(
+        explanation = _(
             "Take the coarsest grades that stay within %(span)s µm, as they are the cheapest to make. "
             "If no letter suits them, go one grade finer."
         )
-    return Step(_("Choose the grades"), [line], remark % {"span": number(wanted.span_um)})
+    return Step(_("Choose the grades"), [line], explanation % {"span": number(wanted.span_um)})
 
 
 def _letter_step(wanted: Wanted, fit: Fit) -> Step:
@@ -75,11 +75,11 @@ def _letter_step(wanted: Wanted, fit: Fit) -> Step:
     else:
         numbers = f"{number(-basic_um)} − {number(bound_um)}"
         line, actual_um = Line("ES", f"{signed(-basic_um - bound_um)} µm", f"ei − {bound}", numbers), mate.upper_um
-    remark = _(
+    explanation = _(
         "Look for a letter whose fundamental deviation is this value or lies a little farther from the zero line. "
         "%(letter)s has %(value)s µm."
     )
-    return Step(_("Choose the letter"), [line], remark % {"letter": letter, "value": signed(actual_um)})
+    return Step(_("Choose the letter"), [line], explanation % {"letter": letter, "value": signed(actual_um)})
 
 
 def hinted_letter(ratio: Decimal) -> str:
@@ -93,12 +93,12 @@ def _transition_letter_step(wanted: Wanted, letter: str) -> Step:
     symbol = f"{terms.extreme_symbol(first)} / {terms.extreme_symbol(second)}"
     line = Line(symbol, number(round(ratio, 2)), numbers=f"{number(first_um)} / {number(second_um)}")
     hint = hinted_letter(ratio)
-    remark = _(
+    explanation = _(
         "A ratio over 2 hints at j, 1 to 2 at k, 0.5 to 1 at m and under 0.5 at n. Start from %(hint)s and try its "
         "neighbours if the check fails. Here the letter is %(letter)s."
     )
     values = {"hint": hint.upper() if letter.isupper() else hint, "letter": letter}
-    return Step(_("Choose the letter"), [line], remark % values)
+    return Step(_("Choose the letter"), [line], explanation % values)
 
 
 def check_step(wanted: Wanted, fit: Fit) -> Step:

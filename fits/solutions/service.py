@@ -33,13 +33,15 @@ def heat_steps(fit: Fit, hole: Condition, shaft: Condition) -> list[Step]:
         )
         for name, value_um in hot.extremes
     ]
-    remark = _("Start from the value at 20 °C. A clearance counts as a negative interference, and the other way round.")
+    explanation = _(
+        "Start from the value at 20 °C. A clearance counts as a negative interference, and the other way round."
+    )
     return [
         Step(_("Growth of each part"), growth),
         Step(
             _("Change of clearance"), [change], _("A growing hole adds clearance, and a growing shaft takes it away.")
         ),
-        Step(_("Extremes at work"), extremes, remark),
+        Step(_("Extremes at work"), extremes, explanation),
     ]
 
 
@@ -96,8 +98,8 @@ def scatter_steps(fit: Fit, found: Scatter) -> list[Step]:
         Line(_("P(clearance)"), percent(found.clearance_percent).removeprefix("≈ "), "Φ(z)"),
         Line(_("P(interference)"), percent(found.interference_percent).removeprefix("≈ "), "1 − Φ(z)"),
     ]
-    remark = _("Φ is the distribution function of the standard normal distribution. The results are rounded.")
-    return [Step(_("Mean clearance and its scatter"), [mean, sigma]), Step(_("Probabilities"), shares, remark)]
+    explanation = _("Φ is the distribution function of the standard normal distribution. The results are rounded.")
+    return [Step(_("Mean clearance and its scatter"), [mean, sigma]), Step(_("Probabilities"), shares, explanation)]
 
 
 def scatter_warnings(fit: Fit) -> list[str]:

@@ -50,7 +50,7 @@ def deviation_step(tables: Tables, size: Size) -> Step:
     if not found.deviation:
         lines.append(Line(symbols.upper, upper, f"+{grade} / 2", f"+{width} / 2"))
         lines.append(Line(symbols.lower, lower, f"−{grade} / 2", f"−{width} / 2"))
-        return Step(title, lines, rounding_remark(size))
+        return Step(title, lines, rounding_explanation(size))
     lines += _fundamental_lines(size.tolerance_class, found, found.deviation)
     start = number(found.fundamental_um)
     if found.fundamental_is_upper:
@@ -89,7 +89,7 @@ def _fundamental_lines(tolerance_class: ToleranceClass, found: Derivation, print
     ]
 
 
-def rounding_remark(size: Size) -> str:
+def rounding_explanation(size: Size) -> str:
     rounded = handbook_rounded(size)
     if not rounded:
         return ""
@@ -129,17 +129,17 @@ def grade_step(tables: Tables, size: Size) -> Step:
     grade, finer, exact = match_grade(tables, size.nominal_mm, size.tolerance_um)
     values = {"tolerance": number(size.tolerance_um), "grade": grade.name if grade else ""}
     if exact:
-        remark = _("The tolerance %(tolerance)s µm is exactly IT%(grade)s.") % values
+        explanation = _("The tolerance %(tolerance)s µm is exactly IT%(grade)s.") % values
     elif grade:
-        remark = (
+        explanation = (
             _("%(tolerance)s µm matches no grade exactly. The finest one that is not smaller is IT%(grade)s.") % values
         )
     elif finer:
-        remark = _("%(tolerance)s µm is wider than every grade for this size.") % values
+        explanation = _("%(tolerance)s µm is wider than every grade for this size.") % values
     else:
-        remark = _("The standard has no grades for a size this large.")
+        explanation = _("The standard has no grades for a size this large.")
     lines = [_grade_line(found) for found in (None if exact else finer, grade) if found]
-    return Step(_("Grade of %(name)s") % {"name": callout.designation(size)}, lines, remark)
+    return Step(_("Grade of %(name)s") % {"name": callout.designation(size)}, lines, explanation)
 
 
 def _grade_line(grade: Grade) -> Line:

@@ -22,4 +22,4 @@ class Line(NamedTuple):
 class Step(NamedTuple):
     title: str
     lines: Sequence[Line] = ()
-    remark: str = ""
+    explanation: str = ""

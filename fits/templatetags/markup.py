@@ -16,7 +16,7 @@ register = template.Library()
 def step_items(steps: Iterable[Step]) -> SafeString:
     items = [
         f'<li><p class="step-title">{escape(str(step.title))}</p>{"".join(map(_line, step.lines))}'
-        + (f"<p>{escape(str(step.remark))}</p></li>" if step.remark else "</li>")
+        + (f"<p>{escape(str(step.explanation))}</p></li>" if step.explanation else "</li>")
         for step in steps
     ]
     return SafeString("\n".join(items))

@@ -13,7 +13,7 @@ from fits.iso286.notation import Reading
 from fits.iso286.numbers import limit, number, signed
 from fits.iso286.tables import Tables
 from fits.solutions.fit import fit_steps
-from fits.solutions.size import rounding_remark, size_steps
+from fits.solutions.size import rounding_explanation, size_steps
 
 
 class Figure(NamedTuple):
@@ -41,7 +41,7 @@ def result_context(tables: Tables, reading: Reading) -> dict[str, Any]:
     return context | {
         "read_as": reading.read_as,
         "warnings": reading.warnings,
-        "remarks": list(filter(None, map(rounding_remark, sizes))),
+        "explanations": list(filter(None, map(rounding_explanation, sizes))),
         "diagram": zero_line_diagram(subject),
         "columns": [(size.feature or "", terms.heading(size)) for size in sizes],
         "rows": _rows(tables, sizes),

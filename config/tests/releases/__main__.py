@@ -1,4 +1,4 @@
-"""Write this release's database and marks. Those of a release that is out are never written again."""
+"""Write this release's database, marks and interface. Those of a release that is out are never written again."""
 
 import json
 import os
@@ -17,6 +17,7 @@ os.environ["DJANGO_SETTINGS_MODULE"] = "config.tests.settings"
 django.setup()
 
 from config.tests.releases.contents import FOLDER, fill, scores  # noqa: E402
+from config.tests.releases.interface import interface  # noqa: E402
 
 dump = FOLDER / f"{__version__}.sql"
 if dump.exists():
@@ -28,3 +29,4 @@ with tempfile.TemporaryDirectory() as folder, Installation(Path(folder) / "data"
         # The standard's tables come from the fixtures at every start.
         kept = [line for line in database.iterdump() if not line.startswith('INSERT INTO "fits_')]
     dump.write_text("\n".join(kept) + "\n", "utf-8")
+dump.with_suffix(".txt").write_text("\n".join(interface()) + "\n", "utf-8")

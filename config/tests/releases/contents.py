@@ -10,8 +10,8 @@ from exercises.kinds.registry import KINDS
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, mark_sheet
 from exercises.models.corrections import VoidedPart
-from exercises.models.deadlines import close_overdue, extend
-from exercises.models.standing import standings
+from exercises.services.deadlines import close_overdue, extend
+from exercises.services.standing import standings
 from exercises.tests import coursework, people
 
 FOLDER = Path(__file__).parent

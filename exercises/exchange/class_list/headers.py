@@ -3,7 +3,7 @@
 import re
 from enum import StrEnum
 
-from exercises.names import fold
+from exercises.people.names import fold
 
 
 class Role(StrEnum):

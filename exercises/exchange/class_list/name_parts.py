@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from exercises.names import fold, tidy
+from exercises.people.names import fold, tidy
 
 MAX_CELL_LENGTH = 400  # a name and an e-mail at their longest; a longer cell is still too long when cut here
 # Common Czech and Slovak given names, without accents. They only tell which way round a list is written.
@@ -43,7 +43,7 @@ def name_in(cell: str) -> str:
 
 
 def words_in(cell: str) -> list[str]:
-    """The words of a merged name, without a remark in brackets or a class such as 2.A."""
+    """The words of a merged name, without a note in brackets or a class such as 2.A."""
     words = re.sub(r" \(.*?\)", " ", name_in(cell)).replace(",", " ").split()
     return [word for word in words if not word[0].isdigit() and any(map(str.isalpha, word))]
 

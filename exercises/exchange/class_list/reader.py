@@ -15,7 +15,7 @@ from exercises.exchange.class_list.columns import SAMPLE_ROWS, Layout, Table, fi
 from exercises.exchange.class_list.headers import NAMES, Role, role_of
 from exercises.exchange.class_list.name_parts import email_in, is_caption, name_in, plausibility, words_in
 from exercises.models.classes import MAX_STUDENTS
-from exercises.names import MAX_NAME_LENGTH, czech_key, fold
+from exercises.people.names import MAX_NAME_LENGTH, czech_key, fold
 from fits.iso286.refusal import Refusal
 
 MAX_EMAIL_LENGTH = 254

@@ -1,0 +1,233 @@
+"""A dimension chain on a sketch of an assembly: its closing link, or the unknown link X."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from random import Random
+
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext_lazy as _
+
+from exercises.kinds.base import Data, Kind, Settings, load_size
+from exercises.kinds.chain.sizes import UNKNOWN, choose_chain
+from exercises.kinds.common.choosing import first_that_works
+from exercises.kinds.pictures.assemblies import ASSEMBLIES
+from exercises.kinds.pictures.sketch import Caption, assembly_sketch
+from exercises.marking.formats import LIMIT_MM, Choice, Quantity, Text
+from exercises.marking.misreadings import misreadings
+from exercises.marking.mistakes import LOOK_UP_SLIPS, Mistake
+from exercises.marking.size_parts import LIMITS
+from exercises.marking.task import Group, OwnValues, Part, Rule, Slip, Solution, Task, Values
+from fits.diagrams.chain import chain_diagram
+from fits.iso286 import callout, terms
+from fits.iso286.chain import NARROWS, WIDENS, Link, closing_link, solve_unknown
+from fits.iso286.fit import Size
+from fits.iso286.limits import handbook_rounded
+from fits.iso286.numbers import mm_to_um, number
+from fits.iso286.tables import Tables
+from fits.solutions.chain import closing_steps, closing_symbol, unknown_steps
+
+DIRECTIONS = {"widens": WIDENS, "narrows": NARROWS}
+DIRECTION = Choice({"widens": _("widens it"), "narrows": _("narrows it")})
+DEVIATION_MM = Quantity("mm", places=3, with_sign=True)
+PAIR_HINT = _(
+    "The wrong limits were paired. Write the equation twice: for the largest gap, with the added links largest and "
+    "the subtracted ones smallest, and the other way round for the smallest gap."
+)
+
+
+def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
+    return {
+        "chains": [first_that_works(lambda: choose_chain(tables, settings, rng)) for _chain in range(settings.count)]
+    }
+
+
+@dataclass(frozen=True)
+class Chain:
+    """What is asked for is the gap, or X where `gap_mm`, its wanted minimum and maximum, is given."""
+
+    tables: Tables
+    links: Sequence[Link]  # in the order of the assembly's spans, X among them
+    gap_mm: tuple[Decimal, Decimal] | None
+    prefix: str
+
+    def direction_id(self, link: Link) -> str:
+        return f"{self.prefix}link_{link.name.lower()}"
+
+    def own_links(self, values: Values) -> list[Link]:
+        return [link._replace(direction=DIRECTIONS[str(values[self.direction_id(link)])]) for link in self.links]
+
+    def limits_mm(self, links: Sequence[Link], crossed: bool = False) -> dict[str, Decimal]:
+        """From any links, however absurd. `crossed` pairs the largest with the largest, as a student may."""
+        known = [link for link in links if link.name != UNKNOWN]
+        way = next((link.direction for link in links if link.name == UNKNOWN), WIDENS)
+        if crossed:
+            high, low = (sum(link.direction * getattr(link.size, end) for link in known) for end in LIMITS)
+        else:
+            high, low = closing_link(known).max_mm, closing_link(known).min_mm
+        if self.gap_mm:
+            high, low = (way * (self.gap_mm[1] - high), way * (self.gap_mm[0] - low))[::way]
+        return {self.prefix + "max_mm": Decimal(high), self.prefix + "min_mm": Decimal(low)}
+
+    def parts(self) -> list[Part]:
+        directions = [
+            Part(
+                self.direction_id(link),
+                _("what %(link)s does to the gap") % {"link": link.name},
+                DIRECTION,
+                "widens" if link.direction == WIDENS else "narrows",
+            )
+            for link in sorted(self.links, key=lambda link: link.name)
+        ]
+        return [*directions, *self._limit_parts(), *self._derived_parts()]
+
+    def slips(self, own_values: OwnValues) -> Iterator[Slip]:
+        links = self.own_links(own_values.filled)
+        yield Slip(Mistake.SWAPPED_LIMITS, _swapped(self.limits_mm(links)))
+        wrong_pairs = [self.limits_mm(links, crossed=True)]
+        if self.gap_mm:
+            # X taken for the closing link, so that every tolerance adds to its own.
+            wrong_pairs.append(self.limits_mm([_upside_down(link) for link in links]))
+        for values in wrong_pairs:
+            yield Slip(Mistake.WRONG_PAIR, values, hint=PAIR_HINT)
+            yield Slip(Mistake.WRONG_PAIR, _swapped(values), hint=PAIR_HINT)
+        for link in (link for link in links if link.name != UNKNOWN):
+            for mistake, size in self._misread(link.size):
+                read = [other._replace(size=size) if other is link else other for other in links]
+                yield Slip(mistake, self.limits_mm(read), costs_once=mistake in LOOK_UP_SLIPS)
+
+    def _misread(self, size: Size) -> Iterator[tuple[Mistake, Size]]:
+        yield from ((one.mistake, one.applied_to(size)) for one in misreadings(self.tables, size) if one.whole)
+        if size.tolerance_class:
+            yield Mistake.WRONG_UNIT, replace(size, upper_um=size.upper_um * 10, lower_um=size.lower_um * 10)
+
+    @property
+    def _asked(self) -> Size:
+        return next((link.size for link in self.links if link.name == UNKNOWN), None) or closing_link(self.links)
+
+    @property
+    def _rounded_mm(self) -> dict[str, Decimal]:
+        return self.limits_mm([link._replace(size=handbook_rounded(link.size) or link.size) for link in self.links])
+
+    def _limit_parts(self) -> Iterator[Part]:
+        def rule(part_id: str) -> Rule:
+            return lambda values: self.limits_mm(self.own_links(values))[part_id]
+
+        labels = (_("largest size"), _("smallest size")) if self.gap_mm else (_("largest gap"), _("smallest gap"))
+        for end, label in zip(LIMITS, labels, strict=True):
+            part_id, key = self.prefix + end, getattr(self._asked, end)
+            yield Part(
+                part_id,
+                label,
+                LIMIT_MM,
+                key,
+                (UNKNOWN if self.gap_mm else closing_symbol()) + end[:3],
+                weight=3,
+                also_right=list({self._rounded_mm[part_id]} - {key}),
+                rules=[rule(part_id)],
+                origin=self._asked.nominal_mm,
+            )
+
+    def _derived_parts(self) -> Iterator[Part]:
+        asked = self._asked
+        keys = {self.prefix + end: getattr(asked, end) for end in LIMITS}
+
+        def part(name: str, label: Text, form: Quantity, formula: Callable[[Decimal, Decimal], Decimal]) -> Part:
+            def rule(values: Values) -> Decimal:
+                return formula(*(Decimal(values[part_id]) for part_id in keys))
+
+            also_right = list({rule(self._rounded_mm)} - {rule(keys)})
+            # Nothing follows from two equal limits, or zeros would earn marks.
+            rules: list[Rule] = [lambda values: rule(values) if len({values[end] for end in keys}) == 2 else None]
+            return Part(self.prefix + name, label, form, rule(keys), also_right=also_right, rules=rules)
+
+        if self.gap_mm:
+            yield part("upper_mm", terms.QUANTITIES["upper"], DEVIATION_MM, lambda high, _low: high - asked.nominal_mm)
+            yield part("lower_mm", terms.QUANTITIES["lower"], DEVIATION_MM, lambda _high, low: low - asked.nominal_mm)
+        yield part("tolerance_mm", terms.QUANTITIES["tolerance"], LIMIT_MM, lambda high, low: abs(high - low))
+
+
+def _swapped(limits: Values) -> Values:
+    return dict(zip(limits, reversed(list(limits.values())), strict=True))
+
+
+def _spaced(size: Size) -> str:
+    """With a wide space, so that 27 0/−0.2 is not read as 270."""
+    return f"{number(size.nominal_mm)}\u2003{callout.tolerance(size)}"
+
+
+def _upside_down(link: Link) -> Link:
+    return link._replace(size=replace(link.size, upper_um=link.size.lower_um, lower_um=link.size.upper_um))
+
+
+def _solved(unknown: Link, links: Sequence[Link], gap_mm: tuple[Decimal, Decimal]) -> Link:
+    """X with its deviations, from the nominal size that the task gives."""
+    found = solve_unknown([link for link in links if link is not unknown], unknown.direction, *gap_mm)
+    nominal_mm = unknown.size.nominal_mm
+    upper_um, lower_um = (mm_to_um(end_mm - nominal_mm) for end_mm in (found.max_mm, found.min_mm))
+    return unknown._replace(size=Size(nominal_mm, upper_um, lower_um))
+
+
+def _group(tables: Tables, stored: Data, prefix: str) -> Group:
+    assembly, gap = ASSEMBLIES[stored["assembly"]], closing_symbol()
+    links = [Link(link["name"], load_size(link["size"]), link["direction"]) for link in stored["links"]]
+    gap_mm = (Decimal(stored["gap_mm"][0]), Decimal(stored["gap_mm"][1])) if stored["gap_mm"] else None
+    if gap_mm:
+        links = [_solved(link, links, gap_mm) if link.name == UNKNOWN else link for link in links]
+    chain = Chain(tables, links, gap_mm, prefix)
+    in_order = sorted(links, key=lambda link: link.name)
+
+    def picture() -> SafeString:
+        captions = [
+            Caption(name, f"{number(size.nominal_mm)}\u2003?" if name == UNKNOWN else _spaced(size))
+            for name, size, _direction in links
+        ]
+        return assembly_sketch(assembly, captions, Caption(gap, " … ".join(map(number, gap_mm)) if gap_mm else "?"))
+
+    def solution() -> Solution:
+        closing = closing_link(links)
+        label = f"{gap} = {number(closing.min_mm)} … {number(closing.max_mm)}"
+        steps = unknown_steps(in_order[:-1], in_order[-1], *gap_mm) if gap_mm else closing_steps(in_order)
+        return Solution(steps, chain_diagram(in_order, label, UNKNOWN))
+
+    if gap_mm:
+        message = _("The gap %(gap)s must stay within %(min)s to %(max)s mm. Find the widest limits that X can have.")
+        text = message % {"gap": gap, "min": number(gap_mm[0]), "max": number(gap_mm[1])}
+    else:
+        text = _("Find the largest and the smallest gap %(gap)s, and its tolerance.") % {"gap": gap}
+    return Group(assembly.title, chain.parts(), solution, chain.slips, text, picture)
+
+
+def task(tables: Tables, data: Data) -> Task:
+    sizes = [load_size(link["size"]) for stored in data["chains"] for link in stored["links"]]
+    return Task(
+        _(
+            "All sizes are in mm, and the sketch is not to scale. Say what each link does to the gap, then work the "
+            "chain out for the worst case."
+        ),
+        [_group(tables, stored, f"chain{index}_") for index, stored in enumerate(data["chains"], 1)],
+        _(
+            "Write the gap as a sum: add the links that widen it and subtract those that narrow it. It is largest "
+            "when the added links are largest and the subtracted ones smallest."
+        ),
+        lookups=[size for size in sizes if size.tolerance_class],
+    )
+
+
+KIND = Kind(
+    "chain",
+    _("Dimension chain"),
+    _("From the sketch of an assembly to its gap, or to the link that makes the gap right."),
+    "chains",
+    generate,
+    task,
+    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
+    Settings(min_size_mm=12, max_size_mm=65),
+    {
+        1: _("Gap, 3 links"),
+        2: _("Gap, 4 links"),
+        3: _("Link X of 3"),
+        4: _("Link X of 4"),
+    },
+    max_count=4,
+)

@@ -1,0 +1,1 @@
+"""Learning with no marks at stake: Practice and "Check my working"."""

@@ -1,0 +1,1 @@
+"""Names and passwords. No database, request or clock."""

@@ -1,0 +1,1 @@
+"""Everything that changes the tables: composing, dealing, answering, marking again and enrolling."""

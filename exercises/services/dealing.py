@@ -1,0 +1,133 @@
+"""Deal each student their own variants: on preview, on publishing, on joining, or at the latest on first opening."""
+
+from collections import Counter
+from decimal import Decimal
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from django.db import transaction
+from django.db.models import Count, Subquery
+from django.db.models.functions import Coalesce
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from exercises.kinds.base import Variant
+from exercises.kinds.registry import task_of
+from exercises.marking.task import Task
+from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.attempts import StoredVariant, Work
+from exercises.models.classes import Membership
+from fits.iso286.refusal import Refusal
+from fits.models import get_tables
+
+PATIENCE = 60  # draws in a row that bring nothing new, after which the settings are taken to be exhausted
+SPARES = 3  # for classmates who join in the same moment and take the variant that was meant for this one
+
+
+class Drawn(NamedTuple):
+    variant: Variant
+    fingerprint: str
+
+
+def fingerprint(task: Task) -> str:
+    values = [
+        f"{value.normalize() + 0:f}" if isinstance(value, Decimal) else str(value) for value in task.fingerprint()
+    ]
+    return sha256("|".join(values).encode()).hexdigest()[:16]
+
+
+def draw(setup: AssignmentTask, wanted: int, taken: Counter[str] | None = None, salt: object = "") -> list[Drawn]:
+    """Variants that all differ in their answers: `wanted` that are not taken, or as many as the settings allow."""
+    tables, settings = get_tables(), setup.chosen_settings
+    found: dict[str, Drawn] = {}
+    draws = fresh = in_vain = 0
+    while fresh < wanted and in_vain < PATIENCE:
+        draws += 1
+        in_vain += 1
+        try:
+            variant = setup.exercise.variant(tables, f"{setup.assignment.seed} {setup.pk} {salt} {draws}", settings)
+        except Refusal:
+            # Narrow settings fail for an unlucky seed now and then; impossible ones fail from the start.
+            if not found and draws >= (PATIENCE if taken else SPARES):
+                raise
+            continue
+        if (key := fingerprint(task_of(tables, variant))) not in found:
+            found[key] = Drawn(variant, key)
+            fresh += not (taken and taken[key])
+            in_vain = 0
+    return list(found.values())
+
+
+def deal(assignment: Assignment) -> None:
+    """Give every student of the class what they still lack. One query when nobody lacks anything."""
+    while lacking := _lacking(assignment):
+        # Drawing is slow, so it happens before the lock is taken.
+        setups = list(assignment.tasks.all())
+        pools = {setup.pk: draw(setup, len(lacking) + SPARES, _taken(setup), lacking[0]) for setup in setups}
+        with transaction.atomic():
+            assignment.lock()
+            unchanged = list(AssignmentTask.objects.filter(assignment=assignment).values_list("pk", "settings"))
+            if unchanged == [(setup.pk, setup.settings) for setup in setups]:
+                _store(assignment, lacking, setups, pools)
+                return
+
+
+def _lacking(assignment: Assignment) -> list[int]:
+    """The memberships that have no work yet, or lack the variant of a task."""
+    works = Work.objects.filter(assignment=assignment)
+    setups = AssignmentTask.objects.filter(assignment=assignment).order_by().values("assignment")
+    task_count = Coalesce(Subquery(setups.annotate(count=Count("pk")).values("count")), 0)
+    complete = works.alias(dealt=Count("variants")).filter(dealt=task_count)
+    members = Membership.objects.filter(classroom_id=assignment.classroom_id)
+    return list(members.exclude(pk__in=complete.values("membership")).order_by("pk").values_list("pk", flat=True))
+
+
+def _taken(setup: AssignmentTask) -> Counter[str]:
+    return Counter(setup.variants.order_by().values_list("fingerprint", flat=True))
+
+
+def _store(
+    assignment: Assignment, members: list[int], setups: list[AssignmentTask], pools: dict[int, list[Drawn]]
+) -> None:
+    present = list(
+        Membership.objects.filter(pk__in=members).select_for_update(no_key=True).values_list("pk", flat=True)
+    )
+    Work.objects.bulk_create([Work(assignment=assignment, membership_id=pk) for pk in present], ignore_conflicts=True)
+    for setup in setups:
+        taken, dealt = _taken(setup), []
+        for work in Work.objects.filter(assignment=assignment, membership__in=present).exclude(variants__task=setup):
+            variant, key = min(pools[setup.pk], key=lambda drawn: taken[drawn.fingerprint])
+            taken[key] += 1
+            dealt.append(StoredVariant(work=work, task=setup, variant=variant, fingerprint=key))
+        StoredVariant.objects.bulk_create(dealt)
+
+
+def work_of(assignment: Assignment, student_id: int) -> Work:
+    """Raises `Work.DoesNotExist` for someone who is not in the class."""
+    deal(assignment)
+    return assignment.works.select_related("membership__student", "extension").get(membership__student_id=student_id)
+
+
+def publish(assignment: Assignment) -> None:
+    deal(assignment)
+    with transaction.atomic():
+        assignment.lock()
+        if not assignment.tasks.exists():
+            raise Refusal("no_tasks", _("Add at least one task before you publish."))
+        assignment.published_at = assignment.published_at or timezone.now()
+        assignment.save(update_fields=["published_at"])
+    # Whoever joined meanwhile saw a draft, and was dealt nothing.
+    deal(assignment)
+
+
+@receiver(post_save, sender=Membership)
+def deal_to_newcomer(instance: Membership, created: bool, raw: bool, **kwargs: Any) -> None:
+    def deal_published() -> None:
+        for assignment in Assignment.objects.published().filter(classroom_id=instance.classroom_id):
+            deal(assignment)
+
+    if created and not raw:
+        # A failure must not undo the joining: the first opening deals again.
+        transaction.on_commit(deal_published, robust=True)

@@ -1,0 +1,117 @@
+"""Change the points or the voided parts and mark again: first as a preview, then for good."""
+
+from collections.abc import Mapping, Set
+from copy import copy
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property
+from hashlib import sha256
+from typing import Any
+
+from django.db import transaction
+
+from exercises.marking.scoring import WHOLE_TASK, Marks, PartKey
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.attempts import Attempt, Ending, mark_sheet
+from exercises.models.corrections import VoidedPart
+from exercises.services.papers import class_standings
+from exercises.services.standing import Standing, rules_of
+from fits.iso286.numbers import trim
+
+
+def fresh_marks(assignment: Assignment) -> dict[int, Marks]:
+    """Mark every closed attempt again from its raw answers, by attempt id. Nothing is stored."""
+    marks: dict[int, Marks] = {}
+    for work in assignment.works.prefetch_related("variants__task", "attempts"):
+        if attempts := [each for each in work.attempts.all() if each.ending not in (Ending.OPEN, Ending.POINTS)]:
+            tasks = work.given_tasks()
+            marks |= {attempt.pk: mark_sheet(tasks, attempt.answers) for attempt in attempts}
+    return marks
+
+
+def store_marks(marks: dict[int, Marks]) -> None:
+    """Store what `fresh_marks` found. Call that outside a transaction and this inside, to hold the lock briefly."""
+    for attempt in Attempt.objects.filter(pk__in=marks).exclude(ending=Ending.OPEN).defer("answers"):
+        if attempt.marks != marks[attempt.pk]:
+            attempt.marks = marks[attempt.pk]
+            attempt.save(update_fields=["stored_marks"])
+
+
+def _result(standing: Standing) -> tuple[Decimal, Decimal] | None:
+    return (standing.score.points, standing.score.out_of) if standing.score else None
+
+
+class Remarking:
+    """What marking again with these points and voided parts would change. Nothing is stored until `apply`."""
+
+    def __init__(self, assignment: Assignment, points: Mapping[int, Decimal], voided: Set[PartKey]) -> None:
+        self.assignment = assignment
+        self.before = rules_of(assignment)
+        self.after = replace(self.before, points=points, voided=voided)
+        self.standings = class_standings(assignment)
+        self.marks = fresh_marks(assignment)
+
+    @cached_property
+    def affected(self) -> list[tuple[Standing, Standing]]:
+        """Before and after, for each student whose score changes, in the order of the register."""
+        changed = []
+        for old in self.standings:
+            attempts = [self._marked_again(attempt) for attempt in old.attempts]
+            new = replace(old, rules=self.after, attempts=attempts)
+            if _result(old) != _result(new):
+                changed.append((old, new))
+        return changed
+
+    @property
+    def overruled(self) -> list[User]:
+        """The students for whom an override wins over this change: of the total, or of an answer being voided."""
+        return [standing.student for standing in self.standings if self._is_overruled(standing)]
+
+    def _is_overruled(self, standing: Standing) -> bool:
+        if standing.overrides.total is not None and self.after != self.before:
+            return True
+        newly_voided = self.after.voided - self.before.voided
+        for task_id, part_id in standing.overrides.parts:
+            if (task_id, part_id) in newly_voided or (task_id, WHOLE_TASK) in newly_voided:
+                return True
+        return False
+
+    def _marked_again(self, attempt: Attempt) -> Attempt:
+        marked = copy(attempt)
+        marked.marks = self.marks.get(attempt.pk) or attempt.marks
+        return marked
+
+    @cached_property
+    def changes(self) -> dict[str, Any]:
+        """As the log keeps them."""
+        old, new = self.before.points, self.after.points
+        return {
+            "points": [[pk, f"{trim(old[pk]):f}", f"{trim(new[pk]):f}"] for pk in old if old[pk] != new[pk]],
+            "voided": sorted(self.after.voided - self.before.voided),
+            "restored": sorted(self.before.voided - self.after.voided),
+        }
+
+    @property
+    def has_effect(self) -> bool:
+        return self.after != self.before or bool(self.affected)
+
+    @property
+    def stamp(self) -> str:
+        """Tells whether what is confirmed is what was previewed."""
+        return sha256(repr(self.changes).encode()).hexdigest()[:16]
+
+    def apply(self, by: User, why: str) -> None:
+        changes: dict[str, Any] = self.changes | {"scores_changed": len(self.affected)}
+        with transaction.atomic():
+            self.assignment.lock()
+            if self.after != self.before and rules_of(Assignment.objects.get(pk=self.assignment.pk)) == self.after:
+                return  # a double click, whose first request was quicker
+            for task_id, _old, new in changes["points"]:
+                AssignmentTask.objects.filter(pk=task_id).update(points=new)
+            for task_id, part_id in changes["restored"]:
+                VoidedPart.objects.filter(task_id=task_id, part_id=part_id).delete()
+            voided = [VoidedPart(task_id=task, part_id=part, by=by, why=why) for task, part in changes["voided"]]
+            VoidedPart.objects.bulk_create(voided, ignore_conflicts=True)
+            store_marks(self.marks)
+            self.assignment.remarks.create(by=by, why=why, changes=changes)

@@ -1,0 +1,139 @@
+"""Printed to PDF in Chromium, and typed in with nothing but keys."""
+
+import re
+from dataclasses import replace
+from io import BytesIO
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from exercises.kinds.base import Settings
+from exercises.kinds.registry import KINDS
+from exercises.services.dealing import work_of
+from exercises.services.standing import standing_of
+from exercises.tests.coursework import TWO_FITS, new_assignment, new_class, sign_in_page
+from exercises.tests.every_kind import SETUPS
+
+PRINTED_WIDTH_PX = 688  # A4 less the margins
+MARK_TASKS = """() => document.querySelectorAll(".paper-task").forEach((task, index) => {
+  task.querySelector("h3").prepend(`[${index}> `);
+  [...task.querySelectorAll(".paper-room, .paper-part, td")].at(-1).append(` <${index}]`);
+})"""
+
+
+@pytest.fixture
+def teach(open_page, live_server, tables):
+    """`teach(assignment)` gives its teacher's page, on the Paper tab."""
+
+    def teach(assignment, language="cs"):
+        page = sign_in_page(open_page(language), assignment.classroom.teachers.get(), live_server)
+        page.goto(f"/teach/assignments/{assignment.pk}/paper/")
+        return page
+
+    return teach
+
+
+def pages_of(page):
+    pages = PdfReader(BytesIO(page.pdf(prefer_css_page_size=True, display_header_footer=True))).pages
+    assert {(round(one.mediabox.width), round(one.mediabox.height)) for one in pages} == {(595, 842)}
+    return [" ".join(one.extract_text().split()) for one in pages]
+
+
+def test_one_click_prints_a_page_for_each_student(teach):
+    assignment = new_assignment(new_class(5), [("fit_table", Settings(count=8), 8)])
+    page = teach(assignment, "en")
+    page.add_init_script("window.print = () => (window.printed = true)")
+    page.check("[name=excerpts]")
+    page.click("text=Print the sheets")
+    page.wait_for_url("**/print/?*")
+    expect(page).not_to_have_url(re.compile("now="))
+    assert page.evaluate("window.printed")
+    pages = pages_of(page)
+    assert len(pages) == 5
+    for text, student in zip(pages, assignment.classroom.register(), strict=True):
+        assert text.startswith(student.register_name)
+        assert "Tables for task 1" in text
+    with page.expect_navigation():
+        page.select_option("[name=show]", "key")
+    assert len(pages_of(page)) == 1
+
+
+def test_no_task_of_any_kind_is_split_or_too_wide(teach):
+    widest = Settings(level=2, count=2, sizes_mm=("2999",), classes=("D11", "d11"))
+    tasks = [*((kind.slug, chosen, 1) for kind, chosen in SETUPS), ("size_by_class", widest, 1)]
+    assignment = new_assignment(new_class(1), tasks)
+    page = teach(assignment)
+    page.goto(page.url + "print/?excerpts=on")
+    page.evaluate(MARK_TASKS)
+    begun = []
+    for text in pages_of(page):
+        assert re.findall(r"\[(\d+)>", text) == re.findall(r"<(\d+)\]", text)
+        assert assignment.classroom.register()[0].register_name in text
+        begun += re.findall(r"\[(\d+)>", text)
+    assert len(begun) == len(tasks)
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": PRINTED_WIDTH_PX, "height": 1000})
+    assert page.evaluate("document.documentElement.scrollWidth") <= PRINTED_WIDTH_PX
+
+
+def test_a_task_longer_than_a_page_breaks_between_its_fits_and_leaves_no_page_empty(teach):
+    long_task = ("fit_steps", replace(KINDS["fit_steps"].defaults, count=4), 4)
+    assignment = new_assignment(new_class(1), [long_task])
+    page = teach(assignment, "en")
+    page.goto(page.url + "print/")
+    pages = pages_of(page)
+    assert len(pages) in (2, 3)
+    assert all(text.count("Hole ") == text.count("Second extreme") > 0 for text in pages)
+    assert all(assignment.classroom.register()[0].register_name in text for text in pages)
+
+
+def test_groups_print_from_practice_without_an_account(open_page, tables, assert_usable):
+    page = open_page("en")
+    page.goto("/practice/fit_table/?count=3")
+    page.click("text=Give this task to a class")
+    page.click("text=Print it in groups")
+    page.wait_for_url("**/paper/?*")
+    with page.expect_navigation():
+        page.select_option("[name=groups]", "3")
+    assert_usable(page)
+    pages = pages_of(page)
+    assert [(text[:7], len(re.findall("[0-9]/[a-z]", text))) for text in pages] == [
+        (f"Group {name}", 3) for name in "ABC"
+    ]
+    assert "seed" in page.url
+    assert not any("localhost" in text or "seed" in text for text in pages)
+
+
+def test_papers_are_typed_in_from_the_keyboard_alone(teach, assert_usable):
+    assignment = new_assignment(new_class(3), [TWO_FITS])
+    students = assignment.classroom.register()
+    page = teach(assignment)
+    assert_usable(page)
+    page.locator("a:text('Odpovědi')").first.press("Enter")
+    page.wait_for_url("**/?type=answers")
+    assert_usable(page)
+    first_is_clearance = work_of(assignment, students[0].pk).given_tasks()[0].task.groups[0].title == "45 H7/f7"
+    fits = ["1\n75\n25\n", "23\n-42\n1\n"]
+    with page.expect_navigation():
+        page.keyboard.type("".join(fits if first_is_clearance else reversed(fits)))
+    expect(page.locator("h2")).to_have_text(students[1].register_name)
+
+    page.keyboard.type("20\nx")
+    with page.expect_navigation():
+        page.keyboard.press("Control+Enter")
+    expect(page.locator("[aria-invalid=true]")).to_be_focused()
+    expect(page.locator("input:checked")).to_have_count(0)
+
+    page.locator("text=Zapsat jen body").press("Enter")
+    page.wait_for_url("**/?type=points")
+    assert_usable(page)
+    for points in ("4,5\n", "\n"):
+        with page.expect_navigation():
+            page.keyboard.type(points)
+    scores = [standing_of(work_of(assignment, student.pk)).score for student in students]
+    assert [score and score.points for score in scores] == [6, 4.5, None]
+
+    page.locator("a:text('Moodle')").press("Enter")
+    page.wait_for_url("**/moodle/")
+    assert_usable(page)

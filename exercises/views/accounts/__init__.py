@@ -1,0 +1,1 @@
+"""Pages for anyone with an account, or about to get one."""

@@ -1,0 +1,100 @@
+"""Joining a class by its code, and the page that shows the code to the room."""
+
+from django.contrib import auth, messages
+from django.contrib.auth.decorators import login_required
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+
+from exercises.access.classes import get_student, get_taught_class
+from exercises.exchange.class_list.matching import name_key
+from exercises.forms.accounts import NewStudentForm
+from exercises.forms.classes import JoinCodeForm
+from exercises.models.accounts import User
+from exercises.models.classes import Classroom, new_join_code
+from exercises.services import enrolment
+from exercises.views.accounts.sign_in import start_session
+from exercises.views.addresses import qr_code, site_address
+from exercises.views.posting import posted
+from fits.iso286.refusal import Refusal
+
+
+@never_cache
+def enter_code(request: HttpRequest) -> HttpResponse:
+    form = JoinCodeForm(request.POST or (request.GET if "code" in request.GET else None))
+    if form.is_valid():
+        return redirect("join_class", form.cleaned_data["code"].join_code)
+    return render(request, "accounts/enter_code.html", {"form": form})
+
+
+@never_cache
+def join_class(request: HttpRequest, code: str) -> HttpResponse:
+    code_form = JoinCodeForm({"code": code})
+    if not code_form.is_valid():
+        return render(request, "accounts/enter_code.html", {"form": code_form}, status=404)
+    classroom = code_form.cleaned_data["code"]
+    try:
+        if not request.user.is_authenticated:
+            return _join_as_newcomer(request, classroom)
+        if request.method == "POST":
+            return _join_signed_in(request, classroom, get_student(request))
+    except Refusal as refusal:
+        messages.error(request, refusal.message)
+        return redirect("join")
+    member = classroom.students.filter(pk=request.user.pk).exists()
+    return render(request, "accounts/join.html", {"classroom": classroom, "member": member})
+
+
+def _join_signed_in(request: HttpRequest, classroom: Classroom, student: User) -> HttpResponse:
+    enrolment.enrol(classroom, [student])
+    welcome = _("You are in the class %(class)s. Write down your username, you will need it to sign in: %(name)s")
+    messages.success(request, welcome % {"class": classroom.name, "name": student.username})
+    return redirect(student.home_path)
+
+
+@transaction.atomic
+def _enrol_unless_known(classroom: Classroom, student: User, is_namesake: bool) -> list[User]:
+    """The class's students of that name, if there are any and the newcomer does not claim to be another."""
+    enrolment.hold(classroom)
+    key = name_key(student)
+    known = [] if is_namesake else [other for other in classroom.students.all() if name_key(other) == key]
+    if not known:
+        enrolment.enrol(classroom, [student])
+    return known
+
+
+def _join_as_newcomer(request: HttpRequest, classroom: Classroom) -> HttpResponse:
+    form = NewStudentForm(posted(request))
+    known: list[User] = []
+    if form.is_valid():
+        data = form.cleaned_data
+        newcomer = form.new_user()
+        known = _enrol_unless_known(classroom, newcomer, data["namesake"])
+        # After a double tap, or a week later, the same name and password are the same student.
+        returning = (auth.authenticate(request, username=other.username, password=data["password"]) for other in known)
+        if student := next(filter(None, returning), None) if known else newcomer:
+            start_session(request, student, data["own_device"])
+            return _join_signed_in(request, classroom, student)
+    context = {"classroom": classroom, "form": form, "name_is_taken": known or "namesake" in request.POST}
+    return render(request, "accounts/join.html", context)
+
+
+@login_required
+def show_code(request: HttpRequest, class_id: int) -> HttpResponse:
+    classroom = get_taught_class(request, class_id)
+    if request.method == "POST":
+        if "renew" in request.POST:
+            classroom.join_code = new_join_code()
+            messages.success(request, _("The class has a new code, and the old one no longer works."))
+        classroom.join_open = "close" not in request.POST
+        classroom.save(update_fields=["join_code", "join_open"])
+        return redirect("class_code", classroom.pk)
+    context = {"classroom": classroom, "joined": classroom.students.order_by("-memberships__pk")}
+    if request.headers.get("HX-Target") == "joined":
+        return render(request, "teach/classes/code.html#joined", context)
+    address = site_address(request)
+    link = address.url + reverse("join_class", args=[classroom.join_code])
+    return render(request, "teach/classes/code.html", context | {"address": address, "qr_code": qr_code(link)})

@@ -1,0 +1,143 @@
+"""A student's own pages: what is due, and one assignment with its result."""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from exercises.access.assignments import get_own_work
+from exercises.access.classes import get_student
+from exercises.marking.formats import Text
+from exercises.marking.marks import Mark, Verdict, mark
+from exercises.marking.school_grades import school_grade
+from exercises.marking.scoring import TaskScore
+from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.attempts import Attempt, Ending, GivenTask
+from exercises.services.dealing import deal
+from exercises.services.standing import Standing, standing_of, standings, start, waive
+from exercises.views.sheet import Sheet, build_sheet
+from fits.iso286.refusal import Refusal
+
+NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+class TaskResult(NamedTuple):
+    setup: AssignmentTask
+    sheet: Sheet | None
+    score: TaskScore | None
+    corrected: list[tuple[Text, int | None]]  # a part's name, and the percentage the teacher gave; None if voided
+
+
+@login_required
+def learn(request: HttpRequest) -> HttpResponse:
+    student = get_student(request)
+    published = Assignment.objects.published().filter(classroom__students=student).select_related("classroom")
+    for missing in published.exclude(works__membership__student=student):
+        deal(missing)
+    every = standings(published, membership__student=student)
+    every.sort(key=lambda standing: (standing.work.due_at or NEVER, standing.assignment.pk))
+    groups: dict[str, list[Standing]] = {"due": [], "coming": [], "done": []}
+    for standing in every:
+        groups[_group(standing)].append(standing)
+    groups["done"].sort(key=lambda standing: -standing.assignment.pk)
+    return render(request, "learn/learn.html", {**groups, "classes": list(student.classes.filter(archived=False))})
+
+
+def _group(standing: Standing) -> str:
+    if standing.assignment.classroom.archived:
+        return "done"
+    if standing.open_attempt or (standing.can_start and not standing.submissions):
+        return "due"
+    return "done" if standing.attempts or standing.score or standing.is_closed else "coming"
+
+
+@login_required
+def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    standing = standing_of(get_own_work(request, assignment_id))
+    by_number = {str(attempt.number): attempt for attempt in standing.submissions}
+    shown = by_number.get(request.GET.get("attempt", "")) or next(reversed(by_number.values()), None)
+    context = {"standing": standing, "assignment": standing.assignment, "shown": shown, **_result(standing, shown)}
+    return render(request, "learn/assignment.html", context)
+
+
+@require_POST
+@login_required
+def begin(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    try:
+        return redirect("attempt", start(get_own_work(request, assignment_id)).pk)
+    except Refusal as refusal:
+        messages.error(request, refusal.message)
+        return redirect("learn_assignment", assignment_id)
+
+
+@require_POST
+@login_required
+def finish(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    try:
+        waive(get_own_work(request, assignment_id))
+    except Refusal as refusal:
+        messages.error(request, refusal.message)
+    return redirect("learn_assignment", assignment_id)
+
+
+def _result(standing: Standing, shown: Attempt | None) -> dict[str, Any]:
+    """Only what the student may see by now reaches the template."""
+    result: dict[str, Any] = {"history": [(attempt, None) for attempt in standing.submissions]}
+    if standing.shows_score and (score := standing.score):
+        bounds = standing.assignment.classroom.grade_bounds
+        result |= {
+            "score": score,
+            "grade": school_grade(score.percent, bounds),
+            "history": [(attempt, standing.score_of(attempt)) for attempt in standing.submissions],
+        }
+    result["can_finish"] = shown and standing.solution_is_due and not standing.shows_solution
+    if shown or standing.shows_solution:
+        result["tasks"] = [_task_result(standing, shown, given) for given in standing.work.given_tasks()]
+        result["faulty"] = _faulty(result["tasks"])
+    return result
+
+
+def _faulty(tasks: list[TaskResult]) -> list[str]:
+    """The names of the fields that are shown as not right."""
+    fields = (field for task in tasks if task.sheet for section in task.sheet.sections for field in section.fields)
+    return [field.name for field in fields if field.mark and field.mark.verdict is not Verdict.CORRECT]
+
+
+def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) -> TaskResult:
+    answers = given.answers(shown.answers if shown else {})
+    typed_in = shown is not None and shown.ending != Ending.POINTS
+    marks = _as_stored(given, shown) if shown and typed_in and standing.shows_feedback else None
+    solved, sheet = standing.shows_solution, None
+    if typed_in or solved:
+        sheet = build_sheet(given.task, answers, prefix=given.setup.prefix, marks=marks, solved=solved, locked=True)
+    if not (shown and standing.shows_score):
+        return TaskResult(given.setup, sheet, None, [])
+    return TaskResult(
+        given.setup, sheet, standing.score_of(shown).tasks[given.setup.pk], _corrected(standing, given, answers)
+    )
+
+
+def _as_stored(given: GivenTask, attempt: Attempt) -> dict[str, Mark]:
+    """Hints come from marking again, but the verdicts that the score was made of win over a later release's."""
+    marks = mark(given.task, given.answers(attempt.answers))
+    for part_id, stored in attempt.marks[given.setup.pk].items():
+        if part_id in marks and marks[part_id].verdict != stored.verdict:
+            marks[part_id] = Mark(marks[part_id].part, Verdict(stored.verdict), Decimal(stored.credit))
+    return marks
+
+
+def _corrected(standing: Standing, given: GivenTask, answers: dict[str, str]) -> list[tuple[Text, int | None]]:
+    corrected: list[tuple[Text, int | None]] = []
+    for group in given.task.groups:
+        for part in group.resolved(answers):
+            key, name = (given.setup.pk, part.id), f"{group.title}, {part.label}".strip(", ")
+            if key in standing.overrides.parts:
+                corrected.append((name, round(100 * standing.overrides.parts[key])))
+            elif key in standing.rules.voided:
+                corrected.append((name, None))
+    return corrected

@@ -1,0 +1,155 @@
+"""A teacher's assignments: starting one, its policy, publishing, and extensions."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db.models import Count, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from exercises.access.assignments import get_taught_assignment, get_taught_work
+from exercises.access.classes import get_taught_class, get_teacher
+from exercises.forms.assignments import ExtensionForm, PolicyForm
+from exercises.models.assignments import Assignment
+from exercises.models.attempts import Ending, Extension
+from exercises.services import composing, dealing
+from exercises.services.deadlines import close_overdue, extend
+from exercises.services.ready_made import READY_MADE
+from exercises.services.standing import standing_of, standings
+from exercises.views.posting import posted
+from exercises.views.teach.assignment_tasks import describe_settings
+from fits.iso286.refusal import Refusal
+
+
+@login_required
+def of_class(request: HttpRequest, class_id: int) -> HttpResponse:
+    classroom = get_taught_class(request, class_id)
+    if request.method == "POST":
+        if not (chosen := READY_MADE.get(request.POST.get("start_from", ""))):
+            raise Http404
+        return redirect("assignment", composing.create(classroom, str(chosen.title), chosen.mode, chosen.tasks).pk)
+    close_overdue(work__assignment__classroom=classroom)
+    # As `Attempt.is_submission`, except for a sheet that was typed in and then wiped.
+    submitted = Q(works__attempts__ending__in=[Ending.HANDED_IN, Ending.PAPER, Ending.POINTS]) | Q(
+        works__attempts__ending=Ending.TIME_UP, works__attempts__saved_at__isnull=False
+    )
+    context = {
+        "classroom": classroom,
+        "assignments": classroom.assignments.annotate(done=Count("works", submitted, distinct=True)).order_by("-pk"),
+        "students": classroom.memberships.count(),
+        "ready_made": READY_MADE,
+    }
+    return render(request, "teach/assignments/list.html", context)
+
+
+@login_required
+def set_up(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = get_taught_assignment(request, assignment_id)
+    form = PolicyForm(assignment, posted(request))
+    if form.is_valid():
+        composing.change_policy(assignment, form.cleaned_data)
+        if "publish" in request.POST:
+            return _publish(request, assignment)
+        messages.success(request, _("The assignment is saved."))
+        return redirect("assignment", assignment.pk)
+    return render(request, "teach/assignments/set_up.html", {"form": form, **_overview(request, assignment)})
+
+
+def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
+    students = assignment.classroom.register()
+    scarce = composing.scarce_variants(assignment, len(students))
+    extensions = Extension.objects.filter(work__assignment=assignment).select_related("work__membership")
+    granted = {extension.work.membership.student_id: extension for extension in extensions}
+    setups = list(assignment.tasks.all())
+    return {
+        "assignment": assignment,
+        "tasks": [(setup, describe_settings(setup), scarce.get(setup.pk)) for setup in setups],
+        "presets": composing.PRESETS,
+        "total_points": sum(setup.points for setup in setups),
+        "students": [(student, granted.get(student.pk)) for student in students],
+        "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),
+        "is_closed": assignment.deadline_has_passed,
+        "may_be_writing": assignment.is_published
+        and any(standing.can_start or standing.open_attempt for standing in standings([assignment])),
+        "is_waiting": assignment.opens_at is not None and assignment.opens_at > timezone.now(),
+    }
+
+
+@require_POST
+@login_required
+def publish(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    return _publish(request, get_taught_assignment(request, assignment_id))
+
+
+def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
+    if assignment.deadline_has_passed and not assignment.on_paper:
+        messages.error(request, _("Not published: the due time has already passed."))
+    else:
+        try:
+            dealing.publish(assignment)
+            messages.success(request, _("Published. Students who join later get their variants too."))
+        except Refusal as refusal:
+            messages.error(request, refusal.message)
+    return redirect("assignment", assignment.pk)
+
+
+@require_POST
+@login_required
+def release(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = get_taught_assignment(request, assignment_id)
+    assignment.released = "take_back" not in request.POST
+    assignment.save(update_fields=["released"])
+    return redirect("assignment", assignment.pk)
+
+
+@require_POST
+@login_required
+def end(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    composing.end_now(get_taught_assignment(request, assignment_id))
+    return redirect("assignment", assignment_id)
+
+
+@require_POST
+@login_required
+def copy(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment, class_id = get_taught_assignment(request, assignment_id), request.POST.get("classroom", "")
+    if not class_id.isdecimal() or len(class_id) > 18:
+        raise Http404
+    made = composing.copy(assignment, get_taught_class(request, int(class_id)))
+    messages.success(request, _("This is the copy. Set its dates and publish it."))
+    return redirect("assignment", made.pk)
+
+
+@login_required
+def delete(request: HttpRequest, assignment_id: int) -> HttpResponse:
+    assignment = get_taught_assignment(request, assignment_id)
+    if request.method == "POST":
+        assignment.delete()
+        messages.success(request, _("The assignment is deleted."))
+        return redirect("class_assignments", assignment.classroom_id)
+    started = assignment.works.filter(attempts__isnull=False).distinct().count()
+    return render(request, "teach/assignments/delete.html", {"assignment": assignment, "started": started})
+
+
+@login_required
+def extension(request: HttpRequest, assignment_id: int, student_id: int) -> HttpResponse:
+    work = get_taught_work(request, assignment_id, student_id)
+    form = ExtensionForm(work, posted(request))
+    if form.is_valid():
+        extend(work, get_teacher(request), **form.cleaned_data)
+        standing = standing_of(work)
+        messages.success(request, _("Saved for %(name)s. It holds from now on.") % {"name": work.student.full_name})
+        if (
+            any(form.cleaned_data.values())
+            and standing.has_opened
+            and not (standing.open_attempt or standing.can_start)
+        ):
+            messages.warning(request, _("The student still cannot work on it: there is no time or no attempt left."))
+        return redirect("assignment", assignment_id)
+    return render(
+        request, "teach/assignments/extension.html", {"assignment": work.assignment, "work": work, "form": form}
+    )

@@ -1,10 +1,14 @@
-"""How often a simulated slip is named rightly, and how often a random wrong answer is given a cause."""
+"""What simulated students score, how often their slips are named rightly, and how often noise is given a cause."""
 
 from collections import Counter
 
 import benchmarks.harness  # noqa: F401
 
+from exercises.kinds.registry import KINDS
+from exercises.services.ready_made import READY_MADE
+from exercises.tests.every_kind import SETUPS
 from exercises.tests.slips import false_causes, generated, named_slips
+from exercises.tests.students import CHEATS, HONEST, flagged_shares, mean_scores
 from fits.models import get_tables
 
 SEEDS = range(200)
@@ -17,13 +21,39 @@ def print_shares(title, part, whole, by):
         wholes[by(key)] += count
     print(title)
     for name, count in wholes.items():
-        print(f"  {name:<16} {parts[name] / count:6.1%} of {count}")
+        print(f"  {name:<20} {parts[name] / count:6.1%} of {count}")
+
+
+def print_scores():
+    targets = {student: f"at most {most:.0%}" for student, most in CHEATS.items()}
+    targets |= {student: f"at least {least:.0%}" for student, least in HONEST.items()}
+    print("Mean score of a student who")
+    for letter, (student, target) in zip("ABCDEFGH", targets.items(), strict=False):
+        print(f"  {letter}: {student.__name__.replace('_', ' ')}  [target: {target}]")
+    print(" " * 30, *(f"{letter:>5}" for letter in "ABCDEFGH"[: len(targets)]))
+    rows = [(f"{kind.slug} {settings.level}", kind, settings) for kind, settings in SETUPS]
+    for code in ("like45", "fit_test", "choosing_test"):
+        rows += [(f"{code}: {slug}", KINDS[slug], settings) for slug, settings, _points in READY_MADE[code].tasks]
+    for name, kind, settings in rows:
+        scores = mean_scores(get_tables(), kind, settings, SEEDS)
+        print(f"  {name:<28}", *(f"{scores[student]:5.0%}" for student in targets))
+
+
+def print_flagged():
+    print("Sheets said to hold a classmate's answers, in classes of 30  [target: under 1 % of the honest]")
+    rows = [(f"{kind.slug} {settings.level}", kind, settings) for kind, settings in SETUPS]
+    rows += [("like45", KINDS[slug], settings) for slug, settings, _points in READY_MADE["like45"].tasks]
+    for name, kind, settings in rows:
+        honest, copied = flagged_shares(get_tables(), kind, settings, SEEDS)
+        print(f"  {name:<28} honest {honest:6.2%}   copied {copied:5.0%}")
 
 
 def main():
+    print_scores()
+    print_flagged()
     tasks = generated(get_tables(), SEEDS)
     made, named = named_slips(get_tables(), tasks)
-    print(f"Slips named rightly: {named.total() / made.total():.1%} of {made.total()}  [target: at least 95 %]")
+    print(f"Slips named rightly: {named.total() / made.total():.1%} of {made.total()}  [target: at least 99 %]")
     print_shares("By mistake", named, made, lambda key: key[0])
     print_shares("By kind", named, made, lambda key: key[1])
     for reach in (50, 10, 100):
@@ -31,7 +61,7 @@ def main():
         share = f"{caused.total() / made.total():.1%} of {made.total()}"
         print(f"Random wrong answers within {reach} µm given a cause: {share}")
         if reach == 50:
-            print_shares("By kind  [target: under 5 % in all]", caused, made, str)
+            print_shares("By kind  [target: under 3 % in all]", caused, made, str)
 
 
 if __name__ == "__main__":

@@ -81,6 +81,10 @@ NAMES = {
         "fresh_marks": "exercises.services.remarking:fresh_marks",
         "store_marks": "exercises.services.remarking:store_marks",
     },
+    "exercises.services.standing": {
+        "start": "exercises.services.attempting:start",
+        "waive": "exercises.services.attempting:waive",
+    },
     "exercises.views.learn": {
         "NEVER": "exercises.views.learn.assignments:NEVER",
         "TaskResult": "exercises.views.learn.assignments:TaskResult",
@@ -114,7 +118,7 @@ PARAMETERS = {
 # By module and class, a named tuple or a dataclass: old field, new field.
 _REMARK = {"remark": "explanation"}
 FIELDS = {
-    "exercises.marking.marks": {"Mark": _REMARK},
+    "exercises.marking.verdicts": {"Mark": _REMARK},
     "exercises.reports.answers": {"Line": _REMARK},
     "fits.solutions.steps": {"Step": _REMARK},
 }

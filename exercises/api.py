@@ -4,9 +4,9 @@ from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
 from exercises.learning.checking import check_answers
-from exercises.marking.marks import Verdict
 from exercises.marking.mistakes import Mistake
-from fits.api.encoding import Typed, as_typed
+from exercises.marking.verdicts import Verdict
+from fits.api.encoding import Number, Typed, as_typed
 from fits.iso286 import notation
 from fits.models import get_tables
 
@@ -25,6 +25,7 @@ class MarkedPart(Schema):
     verdict: Verdict
     mistake: Mistake | None
     feedback: str
+    credit: Number = Field(description="What the part earns, from 0 to 1")
 
 
 class MarkedWorking(Schema):

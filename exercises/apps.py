@@ -7,5 +7,6 @@ class ExercisesConfig(AppConfig):
     name = "exercises"
 
     def ready(self) -> None:
-        # Its signal receiver deals the published assignments to a student who joins a class.
-        import_module("exercises.services.dealing")
+        # These listen for a student joining, a class being archived, and a test being changed.
+        for module in ("services.dealing", "services.deadlines", "access.closing"):
+            import_module(f"exercises.{module}")

@@ -11,7 +11,7 @@ from django.utils import timezone
 from config.tests.installation import Visitor
 from exercises.kinds.fit_table import SET_FITS
 from exercises.models.attempts import Attempt, Work
-from exercises.services.standing import start
+from exercises.services.attempting import start
 from exercises.tests import coursework
 
 CSRF_TOKEN = "x" * 32

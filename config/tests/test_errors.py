@@ -53,9 +53,10 @@ def test_the_api_fails_in_json(client):
     assert client.get("/api/v1/nothing").json()["error"]["code"] == "not_found"
 
 
-def test_a_crash_is_logged_without_passwords_or_tokens(caplog, django_assert_num_queries):
+def test_a_crash_is_logged_without_passwords_or_tokens(caplog, django_assert_max_num_queries):
     caplog.handler.setFormatter(DiscreetFormatter())
-    with caplog.at_level(logging.ERROR), django_assert_num_queries(0):
+    # The one query asks whether a test closes the page. The error page itself makes none.
+    with caplog.at_level(logging.ERROR), django_assert_max_num_queries(1):
         client = Client(raise_request_exception=False)
         response = client.post("/fail/one-time-link/", {"password": "tajné heslo"}, headers=CZECH)
     assert response.status_code == 500

@@ -14,9 +14,9 @@ from django.contrib.auth.hashers import make_password
 from config import __version__, moved
 from config.tests.releases.contents import FOLDER
 from config.tests.releases.interface import ROOT, find, interface, parameters, read_python_line, source_files
-from exercises.marking.marks import Mark, Verdict
 from exercises.marking.size_parts import SizeQuestions
 from exercises.marking.task import OwnValues
+from exercises.marking.verdicts import Mark, Verdict
 from exercises.reports.answers import Line
 from fits.iso286.notation import read
 from fits.solutions.steps import Step
@@ -28,9 +28,8 @@ def released(release):
     return (FOLDER / f"{release}.txt").read_text("utf-8").splitlines()
 
 
-def renamed_parameters(path):
-    module, _, name = path.partition(":")
-    module = moved.MODULES.get(module, module)
+def renamed_parameters(found):
+    module, name = getattr(found, "__module__", ""), getattr(found, "__qualname__", "")
     functions = moved.PARAMETERS.get(module, {})
     return functions.get(name) or functions.get(f"{name}.__init__") or moved.FIELDS.get(module, {}).get(name, {})
 
@@ -78,7 +77,7 @@ def test_every_released_name_and_parameter_is_still_there(release):
             lost.append(line)
             continue
         if then is not None:
-            renames = renamed_parameters(path).items()
+            renames = renamed_parameters(found).items()
             then = [reduce(lambda name, pair: name.replace(*pair), renames, name) for name in then]
             if breaks_a_call(then, parameters(found)):
                 lost.append(line)

@@ -7,17 +7,36 @@ import pytest
 from config import __version__
 from config.tests.installation import Visitor
 from config.tests.releases.contents import FOLDER, TEACHER, pages, scores
+from exercises.models.assignments import Assignment
+from exercises.services.standing import standings
 from exercises.tests.people import PASSWORD
+
+
+def load(site, release):
+    site.folder.mkdir()
+    with closing(sqlite3.connect(site.database)) as database:
+        database.executescript((FOLDER / f"{release}.sql").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("release", sorted({__version__, *(dump.stem for dump in FOLDER.glob("*.sql"))}))
 def test_the_data_of_each_release_opens_and_gives_the_same_marks(sqlite_site, release):
-    sqlite_site.folder.mkdir()
-    with closing(sqlite3.connect(sqlite_site.database)) as database:
-        database.executescript((FOLDER / f"{release}.sql").read_text("utf-8"))
+    load(sqlite_site, release)
     expected = json.loads((FOLDER / f"{release}.json").read_text("utf-8"))
 
     teacher = Visitor(sqlite_site.serve().port).sign_in(TEACHER, PASSWORD)
     assert [teacher.send(page).status for page in sqlite_site.call(pages)] == [200] * len(expected)
     assert sqlite_site.call(scores) == expected
     assert sqlite_site.call(scores, True) == expected
+
+
+def rules_and_shown_keys():
+    shown = {
+        (standing.work.variants.first().key_shown, standing.solution_is_due and standing.is_done)
+        for standing in standings(Assignment.objects.published())
+    }
+    return sorted(set(Assignment.objects.published().values_list("marking_rule", flat=True))), sorted(shown)
+
+
+def test_release_1_keeps_its_rule_and_a_key_that_was_open_counts_as_seen(sqlite_site):
+    load(sqlite_site, "1.0.0")
+    assert sqlite_site.call(rules_and_shown_keys) == [["release_1"], [[False, False], [True, True]]]

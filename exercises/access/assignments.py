@@ -7,7 +7,7 @@ from django.utils import timezone
 from exercises.access.classes import get_student, get_teacher
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Work
-from exercises.services.deadlines import close_overdue
+from exercises.services.deadlines import close_overdue, reopen_closed_early
 from exercises.services.dealing import work_of
 
 
@@ -27,13 +27,24 @@ def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
 
 
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
-    """Closed first, if its time has run out."""
+    """Closed first if its time has run out, or opened again if the clock closed it too early."""
     attempts = Attempt.objects.filter(pk=attempt_id, student=get_student(request))
-    attempt = get_object_or_404(attempts)
-    if attempt.is_overdue(timezone.now()):
+    attempt, now = get_object_or_404(attempts), timezone.now()
+    if attempt.is_overdue(now):
         close_overdue(pk=attempt_id)
-        return get_object_or_404(attempts)
-    return attempt
+    elif attempt.was_closed_early(now):
+        reopen_closed_early(attempt)
+    else:
+        return attempt
+    return get_object_or_404(attempts)
+
+
+def get_attempt_typed_into(request: HttpRequest, attempt_id: int) -> Attempt:
+    """As `get_own_attempt`. For one that was withdrawn, the attempt before it, which has the same answers."""
+    try:
+        return get_own_attempt(request, attempt_id)
+    except Http404:
+        return get_object_or_404(Attempt, student=get_student(request), withdrawn_successor=attempt_id)
 
 
 def work_or_404(assignment: Assignment, student_id: int) -> Work:

@@ -1,18 +1,24 @@
-"""Two rules for signed-in people: no page of theirs is cached, and during a test a student has only the tables."""
+"""No signed-in page is cached. During a test a student has only the tables, and visitors too if the test says so."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.conf import settings
+from django.db.models import Count, F, Q
+from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
-from django.utils import timezone
+from django.utils import dateformat, timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
+from exercises.access.closing import closure_for
 from exercises.models.accounts import User
 from exercises.models.assignments import Mode
-from exercises.models.attempts import Attempt, Ending
+from exercises.models.attempts import Attempt, Ending, Work
 from exercises.services.answering import in_time
+from exercises.services.sittings import key_is_out
+from exercises.services.standing import standing_of
 from fits.iso286.refusal import Refusal
 
 # An allow-list, so that a tool that is added later is closed from the start.
@@ -21,7 +27,14 @@ OPEN_IN_A_TEST = frozenset(
     | {"login", "logout", "account", "language", "health"}
 )
 # These are open for the test itself. Another assignment's page could show worked solutions.
-PAGES_OF_THE_TEST = {"attempt": "attempt_id", "learn_assignment": "assignment_id", "learn_start": "assignment_id"}
+PAGES_OF_THE_TEST = {
+    "attempt": "attempt_id",
+    "learn_assignment": "assignment_id",
+    "learn_start": "assignment_id",
+    "learn_finish": "assignment_id",
+}
+# What a test that closes the tools leaves to everybody, beside the above.
+_NEVER_CLOSED = ("/accounts/", "/join/", "/learn/", "/teach/", "/guide/")
 
 
 def _signed_in_user(request: HttpRequest) -> User | None:
@@ -31,16 +44,35 @@ def _signed_in_user(request: HttpRequest) -> User | None:
     return None
 
 
-def _running_tests(student: User) -> list[dict[str, int]]:
+def _running_tests(student: User) -> list[dict[str, int | None]]:
+    """The tests that the student is writing, or has begun and may still correct."""
+    # An attempt that the clock closed while its end is still ahead is about to be opened again.
+    now = timezone.now()
+    closed_early = Q(ending=Ending.TIME_UP, started_at__lte=now, given_back=False, work__waived=False)
     attempts = Attempt.objects.filter(
-        in_time(timezone.now()),
+        in_time(now),
+        Q(ending=Ending.OPEN) | closed_early,
         student=student,
-        ending=Ending.OPEN,
         work__assignment__mode=Mode.TEST,
-        work__assignment__classroom__archived=False,
     )
     ids = attempts.values_list("pk", "work__assignment_id")
-    return [{"attempt_id": attempt_id, "assignment_id": assignment_id} for attempt_id, assignment_id in ids]
+    tests: list[dict[str, int | None]] = [{"attempt_id": pk, "assignment_id": assignment} for pk, assignment in ids]
+    return tests or [{"attempt_id": None, "assignment_id": pk} for pk in _tests_between_attempts(student)]
+
+
+def _tests_between_attempts(student: User) -> list[int]:
+    works = Work.objects.filter(
+        membership__student=student, waived=False, assignment__mode=Mode.TEST, assignment__classroom__archived=False
+    )
+    allowed = F("assignment__max_attempts") + Coalesce("extension__extra_attempts", 0)
+    begun = works.alias(used=Count("attempts")).filter(used__gt=0, used__lt=allowed)
+    tests = []
+    for work in begun.select_related("assignment", "extension"):
+        still_open = work.closes_at is None or work.closes_at > timezone.now()
+        # With the key out the next attempt has new variants, so there is nothing to work out beforehand.
+        if still_open and standing_of(work).can_start and not key_is_out(work):
+            tests.append(work.assignment_id)
+    return tests
 
 
 class ClassroomMiddleware:
@@ -60,15 +92,49 @@ class ClassroomMiddleware:
         self, request: HttpRequest, view: object, args: object, route: Mapping[str, Any]
     ) -> HttpResponse | None:
         name = request.resolver_match.view_name if request.resolver_match else ""
-        if name in OPEN_IN_A_TEST or not (user := _signed_in_user(request)) or user.is_teacher:
+        if name in OPEN_IN_A_TEST:
             return None
-        tests, key = _running_tests(user), PAGES_OF_THE_TEST.get(name)
-        if not tests or (key and any(test[key] == route[key] for test in tests)):
+        user = _signed_in_user(request)
+        if user and user.is_teacher:
             return None
+        return (_locked(request, user, name, route) if user else None) or _closed(request, user, name)
+
+
+def _locked(request: HttpRequest, student: User, name: str, route: Mapping[str, Any]) -> HttpResponse | None:
+    tests, key = _running_tests(student), PAGES_OF_THE_TEST.get(name)
+    if not tests or (key and any(test[key] == route[key] for test in tests)):
+        return None
+    if tests[0]["attempt_id"] is None:
+        if name == "attempt" and not student.attempts.filter(pk=route["attempt_id"], ending=Ending.OPEN).exists():
+            return None  # a closed sheet only leads on to its assignment's page
+        message = _("This stays closed while you can still correct your answers to a test. The tables stay open.")
+    else:
         message = _("This is closed while you are writing a test. The tables stay open.")
-        if name.startswith("api:"):
-            return JsonResponse(Refusal("test_in_progress", message).as_json(), status=403)
-        response = render(request, "learn/locked.html", {"message": message, **tests[0]}, status=403)
+    return _refuse(request, name, "learn/locked.html", {"message": message, **tests[0]})
+
+
+def _closed(request: HttpRequest, student: User | None, name: str) -> HttpResponse | None:
+    if request.path.startswith(_NEVER_CLOSED):
+        return None
+    closure = closure_for(student)
+    if closure is None:
+        return None
+    if closure.until is None:
+        message = _("A class is writing a test, so this is closed until they finish. The tables stay open.")
+    else:
+        until = dateformat.format(closure.until.astimezone(closure.assignment.zone), pgettext("date format", "j M H:i"))
+        message = _("A class is writing a test, so this is closed until %(time)s. The tables stay open.")
+        message %= {"time": until}
+    return _refuse(request, name, "learn/closed.html", {"message": message})
+
+
+def _refuse(request: HttpRequest, name: str, template: str, context: dict[str, Any]) -> HttpResponse:
+    response: HttpResponse
+    if name.startswith("api:"):
+        response = JsonResponse(Refusal("test_in_progress", context["message"]).as_json(), status=403)
+    else:
+        response = render(request, template, context, status=403)
         # A live page that was opened before the test loads again, and so shows this page whole.
         response["HX-Refresh"] = "true"
-        return response
+    response["Cache-Control"] = "no-store"
+    return response

@@ -41,8 +41,8 @@ STUDENTS = [
     "Petr Veselý",
     "Radek Žák",
 ]
-# Made up too: how common each slip is in this class. The others have the weight 1.
-SLIP_WEIGHTS = {Mistake.WRONG_ROW: 9, Mistake.WRONG_SIGN: 6, Mistake.WRONG_PAIR: 6, Mistake.WRONG_UNIT: 4}
+# Made up too: how common each slip is in this class. The others are rare.
+SLIP_WEIGHTS = {Mistake.WRONG_ROW: 18, Mistake.WRONG_SIGN: 12, Mistake.WRONG_PAIR: 12, Mistake.WRONG_UNIT: 8}
 
 
 def new_user(name: str, is_teacher: bool = False) -> User:

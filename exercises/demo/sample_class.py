@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from exercises.demo.course import PLANS, set_assignment
 from exercises.demo.people import STUDENTS, TEACHER, new_learners, new_user
 from exercises.demo.working import simulate
-from exercises.marking.marks import ONE, Verdict
+from exercises.marking.verdicts import ONE, Verdict
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
 from exercises.models.attempts import Attempt

@@ -66,6 +66,8 @@ def _slipped_values(group: Group, mistake: Mistake) -> Iterator[Values]:
     for part in group.parts:
         if factor and isinstance(part.format, Quantity):
             yield {part.id: part.origin + (Decimal(part.key) - part.origin) * factor}
+        if mistake is Mistake.LIMIT_FOR_DEVIATION and part.origin:
+            yield {part.id: Decimal(part.key) - part.origin}
 
 
 def _slip_of_the_pen(group: Group, rng: Random) -> Values:

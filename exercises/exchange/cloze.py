@@ -13,8 +13,9 @@ from operator import add
 
 from exercises.marking.causes import UNIT_FACTORS
 from exercises.marking.formats import Choice, Quantity
-from exercises.marking.marks import Mark, Verdict, mark
+from exercises.marking.marks import mark
 from exercises.marking.task import Group, OwnValues, Part, Task
+from exercises.marking.verdicts import Mark, Verdict
 from fits.iso286.numbers import trim
 from fits.iso286.typed import MAX_DECIMALS
 

@@ -54,7 +54,13 @@ def _assignment(result: Result) -> dict[str, Any]:
         "counted_attempt": standing.counted and standing.counted.number,
         "waived_attempts": work.waived,
         "tasks": [
-            {"id": stored.task_id, "points": stored.task.points, "variant": stored.variant}
+            {
+                "id": stored.task_id,
+                "points": stored.task.points,
+                "variant": stored.variant,
+                "sitting": stored.sitting,
+                "key_shown": stored.key_shown,
+            }
             for stored in work.variants.select_related("task")
         ],
         "attempts": [_attempt(attempt) for attempt in standing.attempts],
@@ -69,9 +75,13 @@ def _attempt(attempt: Attempt) -> dict[str, Any]:
         task_id: {part_id: found._asdict() | {"credit": Decimal(found.credit)} for part_id, found in parts.items()}
         for task_id, parts in attempt.marks.items()
     }
-    stored = _fields(attempt, "number", "started_at", "saved_at", "handed_in_at", "ending", "entered_by", "answers")
-    return (stored or {}) | {"marks": marks}
+    stored = _fields(
+        attempt, "number", "sitting", "started_at", "saved_at", "handed_in_at", "ending", "entered_by", "answers"
+    )
+    names = ("answers", "arrived_at", "after_solution", "replaced", "accepted_by", "accepted_at")
+    late = [_fields(record, *names) for record in attempt.late_answers.all()]
+    return (stored or {}) | {"marks": marks, "late_answers": late}
 
 
 def _override(entry: Override) -> dict[str, Any] | None:
-    return _fields(entry, "task_id", "part_id", "old", "new", "by", "at", "why")
+    return _fields(entry, "task_id", "part_id", "sitting", "old", "new", "by", "at", "why")

@@ -14,8 +14,9 @@ from django.utils.translation import pgettext_lazy
 from exercises.forms.amounts import AmountField
 from exercises.forms.base import RowForm
 from exercises.forms.lists import ListField
+from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
-from exercises.models.assignments import MAX_POINTS, Assignment, FitList, Mode, Shown
+from exercises.models.assignments import MARKING_RULES, MAX_POINTS, Assignment, FitList, Mode, Shown
 from exercises.models.attempts import Attempt, Ending, Work
 from exercises.services.composing import PRESETS
 from fits.iso286.fit_list import read_fit_list
@@ -25,6 +26,7 @@ MAX_MINUTES = 600
 MAX_INSTRUCTIONS = 2000
 MAX_FIT_LISTS = 30
 YEARS = range(2000, 2101)
+NEW_RULES = [(rule, label) for rule, label in MARKING_RULES.items() if rule != MarkingRule.RELEASE_1]
 Data = Mapping[str, Any] | None
 
 
@@ -53,6 +55,10 @@ class MomentField(forms.DateTimeField):
         return moment
 
 
+def _to_the_minute(moment: datetime) -> datetime:
+    return moment.replace(second=0, microsecond=0)
+
+
 class ZonedForm(forms.Form):
     def __init__(self, data: Data, source: object, zone: ZoneInfo) -> None:
         super().__init__(data, initial={name: getattr(source, name) for name in self.base_fields})
@@ -70,6 +76,7 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         "late_until",
         "late_penalty_percent",
         "follow_through_percent",
+        "marking_rule",
         "show_score",
         "show_feedback",
         "show_solution",
@@ -102,6 +109,15 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         min_value=0,
         max_value=100,
     )
+    marking_rule = forms.ChoiceField(label=_("A value carried forward earns"), choices=NEW_RULES, required=False)
+    closes_tools = forms.BooleanField(
+        label=_("Close the calculator to visitors while the test runs"),
+        help_text=_(
+            "With the tools and Practice, on this server, from the opening to the due time and while anyone writes. "
+            "The tables stay open."
+        ),
+        required=False,
+    )
     instructions = forms.CharField(
         label=_("A word to the students (optional)"),
         required=False,
@@ -119,15 +135,20 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
             "show_feedback": _("Show what is wrong, with hints"),
             "show_solution": _("Show the worked solution"),
         }
-        help_texts = {"show_solution": _("Never while the student has an attempt left.")}
+        help_texts = {
+            "show_solution": _("Never while the student, or a classmate with the same variant, has an attempt left.")
+        }
 
     def __init__(self, assignment: Assignment, data: Data = None) -> None:
         super().__init__(data, assignment, assignment.zone)
         self.assignment = assignment
+        self.asks_first = False
+        if assignment.is_published:
+            del self.fields["marking_rule"]  # it changes through marking again, which shows whose grade would change
 
     def rules(self) -> list[forms.BoundField]:
         """The fields that the presets hide."""
-        return [self[name] for name in self.RULES]
+        return [self[name] for name in self.RULES if name in self.fields]
 
     def rules_have_errors(self) -> bool:
         return any(name in self.errors for name in self.RULES)
@@ -136,9 +157,12 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         if self.errors:
             return
         values = self.cleaned_data
+        if not values.get("marking_rule"):
+            values.pop("marking_rule", None)
         for name in ("due_at", "late_until"):
             # "End it now" stores seconds that the form does not show. Losing them would make last hand-ins late.
-            if (stored := self.initial[name]) and values[name] == stored.replace(second=0, microsecond=0):
+            stored = self.initial[name]
+            if stored and values[name] and _to_the_minute(values[name]) == _to_the_minute(stored):
                 values[name] = stored
         if values["mode"] not in (self.assignment.mode, self.data.get("preset_shown")):
             # A new mode brings its preset, except where the teacher changed a field in the same go.
@@ -146,6 +170,19 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
             values.update({name: value for name, value in preset.items() if values[name] == self.initial[name]})
         for name, message in self._contradictions(dict(values)).items():
             self.add_error(name, message)
+        if not self.errors and self._ends_it(values) and "end_now" not in self.data:
+            self.asks_first = True
+            self.add_error("due_at", _("This time has already passed."))
+
+    def _ends_it(self, values: Mapping[str, Any]) -> bool:
+        """Whether the new times would end a published assignment, or make its work late, on the spot."""
+        if not self.assignment.is_published or values["mode"] == Mode.PAPER:
+            return False
+        now, due_at = timezone.now(), values["due_at"]
+        if due_at is None or due_at > now:
+            return False
+        closes_at = values["late_until"] or due_at
+        return due_at != self.assignment.due_at or (closes_at <= now and not self.assignment.deadline_has_passed)
 
     def _contradictions(self, values: Mapping[str, Any]) -> dict[str, Any]:
         opens_at, due_at, late_until = values["opens_at"], values["due_at"], values["late_until"]

@@ -10,8 +10,10 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.amounts import AmountField
+from exercises.forms.assignments import NEW_RULES
+from exercises.marking.rule import MarkingRule
 from exercises.marking.scoring import CENT, WHOLE_TASK, PartKey, Rules
-from exercises.models.assignments import MAX_POINTS
+from exercises.models.assignments import MARKING_RULES, MAX_POINTS
 from exercises.reports.outline import TaskOutline
 from fits.iso286.numbers import ZERO, number
 
@@ -60,8 +62,22 @@ class TotalOverrideForm(forms.Form):
 class RemarkingForm(forms.Form):
     why = _reason(required=False)
 
-    def __init__(self, data: QueryDict | None, tasks: Sequence[TaskOutline], rules: Rules) -> None:
+    def __init__(
+        self,
+        data: QueryDict | None,
+        tasks: Sequence[TaskOutline],
+        rules: Rules,
+        rule: MarkingRule = MarkingRule.BELIEVABLE,
+    ) -> None:
         super().__init__(data)
+        self.present_rule = rule
+        self.fields["marking_rule"] = forms.ChoiceField(
+            label=_("A value carried forward earns"),
+            choices=list(MARKING_RULES.items()) if rule is MarkingRule.RELEASE_1 else NEW_RULES,
+            initial=rule.value,
+            required=False,
+            widget=forms.RadioSelect,
+        )
         self.tasks = tasks
         for task in tasks:
             pk = task.setup.pk
@@ -84,6 +100,9 @@ class RemarkingForm(forms.Form):
         return [
             (task, *(self[f"{name}_{task.setup.pk}"] for name in ("points", "whole", "parts"))) for task in self.tasks
         ]
+
+    def rule(self) -> MarkingRule:
+        return MarkingRule(self.cleaned_data["marking_rule"] or self.present_rule)
 
     def points(self) -> dict[int, Decimal]:
         return {task.setup.pk: self.cleaned_data[f"points_{task.setup.pk}"] for task in self.tasks}

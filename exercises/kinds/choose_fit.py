@@ -13,12 +13,12 @@ from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits
 from exercises.kinds.common.mixing import as_in_handbook, fits_at, misread_fits, mixed_fits
 from exercises.kinds.common.names import fit_format
-from exercises.marking.formats import Value
+from exercises.marking.formats import Text, Value
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Judgement, Part, Solution, Task
 from fits.diagrams.ranges import extremes_text, ranges_diagram
 from fits.iso286 import terms
-from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, ToleranceClass
+from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, ToleranceClass, read_class
 from fits.iso286.fit import Basis, Fit, FitKind, Size
 from fits.iso286.limits import class_fit, class_size
 from fits.iso286.numbers import ZERO, number, um_to_mm
@@ -65,7 +65,7 @@ def _around(fit: Fit, margins: tuple[float, float], rng: Random) -> Wanted:
 
 
 def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[Fit]) -> list[str]:
-    """For exports that need a list: of the allowed fits, the handbook's, and both systems near the best grades."""
+    """For exports that need a list: of the allowed fits, the handbook's, and the system's near the best grades."""
 
     def sizes(classes: Iterable[ToleranceClass]) -> list[Size]:
         found = []
@@ -93,7 +93,7 @@ def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[Fit
         if hole.lower_um - shaft.upper_um >= low_um and hole.upper_um - shaft.lower_um <= high_um
     ]
     right = (fit for fit in (*allowed, *close) if fit != best and _meets(wanted, fit) and not _too_fine(fit, best))
-    return list(dict.fromkeys(map(fit_name, right)))
+    return [name for name in dict.fromkeys(map(fit_name, right)) if _keeps_basis(name, best)]
 
 
 def _grade_ranks(fit: Fit) -> list[int]:
@@ -107,6 +107,24 @@ def _meets(wanted: Wanted, fit: Fit) -> bool:
 def _too_fine(fit: Fit, best: Fit) -> bool:
     """By two grades in all: halving the range by hand can well lead to one grade finer than the best."""
     return fit.tolerance_um < best.tolerance_um and sum(_grade_ranks(best)) - sum(_grade_ranks(fit)) >= 2
+
+
+def _keeps_basis(name: str, best: Fit) -> bool:
+    """The task states the system of its best fit, and the hole-basis one for H/h."""
+    hole, shaft = map(read_class, name.split("/"))
+    if best.basis is Basis.SHAFT:
+        return shaft.letter == "h"
+    return best.basis is None or hole.letter == "H"
+
+
+def _other_basis(name: str, best: Fit) -> Text:
+    if _keeps_basis(name, best):
+        return ""
+    if best.basis is Basis.SHAFT:
+        message = _("%(fit)s is not in the shaft-basis system, which the task asks for. There the shaft is always h.")
+    else:
+        message = _("%(fit)s is not in the hole-basis system, which the task asks for. There the hole is always H.")
+    return message % {"fit": name}
 
 
 def _judge(tables: Tables, wanted: Wanted, best: Fit, name: Value) -> Judgement:
@@ -141,8 +159,9 @@ def _mistake(tables: Tables, wanted: Wanted, best: Fit, fit: Fit) -> Mistake | N
         return None
     if Wanted(-wanted.max_clearance_um, -wanted.min_clearance_um).holds(fit):
         return Mistake.SWAPPED_LIMITS if wanted.kind is FitKind.TRANSITION else Mistake.WRONG_SIGN
-    if any(slip is Mistake.MISSING_DELTA and wanted.holds(read) for slip, read in misread_fits(tables, fit)):
-        return Mistake.MISSING_DELTA
+    for slip, read in misread_fits(tables, fit):
+        if slip is Mistake.MISSING_DELTA and wanted.holds(read):
+            return Mistake.MISSING_DELTA
     # Nearly any near miss suits some neighbouring cell, so only a boundary size read in the row above is named.
     above = defined_fits(tables, fit.nominal_mm + 1, [fit_name(fit)]) if fit.nominal_mm in tables.bounds_mm else []
     return Mistake.WRONG_ROW if any(map(wanted.holds, above)) else None
@@ -170,8 +189,9 @@ def _group(tables: Tables, stored: Data, in_mm: bool, index: int) -> Group:
         _("fit (hole/shaft)"),
         fit_format(tables, best.nominal_mm),
         fit_name(best),
-        also_right=stored["also_right"],
+        also_right=[name for name in stored["also_right"] if _keeps_basis(name, best)],
         judge=lambda name: _judge(tables, wanted, best, name),
+        broken_condition=lambda name: _other_basis(str(name), best),
     )
     return Group(
         _("Diameter %(size)s mm") % {"size": number(best.nominal_mm)},
@@ -206,7 +226,7 @@ KIND = Kind(
     generate,
     task,
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
-    Settings(count=3),
+    Settings(count=4),
     {1: _("Limits in µm, with room to spare"), 2: _("Tight limits in mm")},
     max_count=6,
 )

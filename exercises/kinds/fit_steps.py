@@ -56,7 +56,15 @@ def _round_fit(tables: Tables, nominal_mm: Decimal, basis: str, rng: Random) -> 
         hole = replace(hole, upper_um=hole.tolerance_um, lower_um=ZERO)
     if shaft and basis == Basis.SHAFT:
         shaft = replace(shaft, upper_um=ZERO, lower_um=-shaft.tolerance_um)
-    return Fit(hole, shaft) if hole and shaft else None
+    if hole and shaft and _could_be_built(tables, Fit(hole, shaft)):
+        return Fit(hole, shaft)
+    return None
+
+
+def _could_be_built(tables: Tables, fit: Fit) -> bool:
+    """No tighter than the press fit H7/s7, which a hub survives, and no looser than H11/d11."""
+    tightest, loosest = (class_fit(tables, fit.nominal_mm, name) for name in ("H7/s7", "H11/d11"))
+    return tightest.min_clearance_um <= fit.min_clearance_um and fit.max_clearance_um <= loosest.max_clearance_um
 
 
 def _heading(size: Size) -> str:

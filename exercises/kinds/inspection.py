@@ -30,6 +30,7 @@ from fits.solutions.steps import Line, Step
 
 OUTCOME = Choice({outcome.value: label for outcome, label in OUTCOMES.items()})
 MATERIAL_LIMITS = ("most_material", "least_material")
+LIMIT_WEIGHT = 2  # the two limits weigh as much as the four verdicts, half of which can be told without them
 TITLES = {Feature.HOLE: _("Hole %(size)s"), Feature.SHAFT: _("Shaft %(size)s")}
 OTHER_WAY = {Outcome.REWORK.value: Outcome.SCRAP.value, Outcome.SCRAP.value: Outcome.REWORK.value}
 MATERIAL_HINT = _(
@@ -49,7 +50,8 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
         measured_mm = [size.nominal_mm + um_to_mm(deviation_um) for deviation_um in _measured_um(size, rng)]
         return {"size": store_size(size), "measured_mm": [f"{value_mm:f}" for value_mm in measured_mm]}
 
-    return {"batches": [batch(among) for among in islice(cycle(filter(None, by_feature)), settings.count)]}
+    batches = [batch(among) for among in islice(cycle(filter(None, by_feature)), settings.count)]
+    return {"batches": batches, "limit_weight": LIMIT_WEIGHT}
 
 
 def _measured_um(size: Size, rng: Random) -> list[Decimal]:
@@ -106,7 +108,7 @@ def _steps(tables: Tables, size: Size, feature: Feature, measured_mm: Sequence[D
     ]
 
 
-def _group(tables: Tables, stored: Data, prefix: str) -> Group:
+def _group(tables: Tables, stored: Data, prefix: str, limit_weight: int) -> Group:
     size, feature = load_size(stored["size"]), Feature(stored["size"]["feature"])
     measured_mm = [Decimal(value) for value in stored["measured_mm"]]
     limit_ids = [f"{prefix}{name}_mm" for name in MATERIAL_LIMITS]
@@ -121,6 +123,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
             TERMS[name].name,
             LIMIT_MM,
             limits(size)[part_id],
+            weight=limit_weight,
             also_right=[limits(rounded)[part_id]] if rounded else [],
             origin=size.nominal_mm,
         )
@@ -146,6 +149,11 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
             )
         other_way = {part.id: OTHER_WAY.get(str(part.key), part.key) for part in outcomes}
         yield Slip(Mistake.SWAPPED_FEATURE, other_way, hint=REWORK_HINT)
+        own_limits_mm = [own_values.filled[part_id] for part_id in limit_ids]
+        for part, value_mm in zip(outcomes, measured_mm, strict=True):
+            if value_mm in own_limits_mm and part.key == Outcome.GOOD:
+                for rejected in OTHER_WAY:
+                    yield Slip(Mistake.LIMIT_EXCLUDED, {part.id: rejected}, from_one_choice=True)
 
     return Group(
         TITLES[feature] % {"size": callout.designation(size)},
@@ -157,9 +165,10 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
 
 def task(tables: Tables, data: Data) -> Task:
     sizes = [load_size(stored["size"]) for stored in data["batches"]]
+    limit_weight = data.get("limit_weight", 1)  # version 1 stored none
     return Task(
         _("Give the two material limits in mm, then judge each measured part: good, rework or scrap."),
-        [_group(tables, stored, f"size{index}_") for index, stored in enumerate(data["batches"], 1)],
+        [_group(tables, stored, f"size{index}_", limit_weight) for index, stored in enumerate(data["batches"], 1)],
         _(
             "Work out both limits of size first; a part exactly on a limit is good. Material can be taken off, but "
             "not put back: ask which limit leaves the part heavier."
@@ -178,5 +187,6 @@ KIND = Kind(
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
     Settings(count=2),
     {1: _("Deviations given"), 2: _("From the tables")},
+    version=2,
     max_count=6,
 )

@@ -38,6 +38,8 @@ INVITING: dict[str, Callable[[Tables, Size], bool]] = {
     Mistake.WRONG_SIGN: lambda tables, size: size.lower_um < 0 and size.upper_um not in (0, -size.lower_um),
     Mistake.SWAPPED_LIMITS: lambda tables, size: size.upper_um < 0,
     Mistake.MISSING_DELTA: lambda tables, size: _delta_um(tables, size) > 0,
+    Mistake.DELTA_SUBTRACTED: lambda tables, size: _delta_um(tables, size) > 0,
+    Mistake.WRONG_SIDE: lambda tables, size: size.upper_um * size.lower_um > 0,
 }
 # The mistakes that are invited by two classes side by side.
 LOOK_ALIKE: dict[str, Callable[[ToleranceClass, ToleranceClass], bool]] = {
@@ -46,6 +48,9 @@ LOOK_ALIKE: dict[str, Callable[[ToleranceClass, ToleranceClass], bool]] = {
     ),
     Mistake.SWAPPED_FEATURE: lambda one, other: (
         one.letter != "JS" and one.letter.isupper() and other == one.for_feature(one.feature.other)
+    ),
+    Mistake.SYMMETRIC_ZONE: lambda one, other: (
+        (one.letter, other.letter) in (("h", "js"), ("H", "JS")) and one.grade == other.grade
     ),
 }
 

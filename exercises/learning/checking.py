@@ -10,9 +10,10 @@ from exercises.kinds.fit_steps import fit_group
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import AMOUNT_UM
 from exercises.marking.grade_part import GradeQuestion
-from exercises.marking.marks import ONE, Mark, Verdict, mark
+from exercises.marking.marks import mark
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, TOLERANCE, SizeQuestions
 from exercises.marking.task import Answers, Group, Solution, Task
+from exercises.marking.verdicts import ONE, Mark, Verdict
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286.callout import designation
 from fits.iso286.classes import Feature

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from exercises.forms.settings import SettingsForm
-from exercises.kinds import fit_table, size_by_class
+from exercises.kinds import chain, convert_basis, fit_table, heat, inspection, size_by_class
 from exercises.kinds.base import Data, Kind, Settings
 from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, THE_45_MM_SET
 from exercises.kinds.registry import KINDS
@@ -26,6 +26,24 @@ SETS = {"fit_table": {"45": THE_45_MM_SET, "like45": LIKE_THE_45_MM_SET}}
 FOCUS: dict[str, tuple[Kind, Data]] = dict.fromkeys(Mistake, (size_by_class.KIND, {})) | {
     Mistake.WRONG_PAIR: (fit_table.KIND, {"count": 3}),
     Mistake.MISSING_DELTA: (size_by_class.KIND, {"level": size_by_class.FROM_BASE_TABLES}),
+    Mistake.DELTA_SUBTRACTED: (size_by_class.KIND, {"level": size_by_class.FROM_BASE_TABLES}),
+    Mistake.WRONG_SIDE: (size_by_class.KIND, {"level": size_by_class.FROM_BASE_TABLES}),
+    Mistake.SPAN_FOR_EXTREME: (fit_table.KIND, {"count": 3}),
+    Mistake.ZERO_CLEARANCE: (fit_table.KIND, {"count": 3, "fits": ("H7/h6", "H7/k6", "H8/h7", "H7/js6")}),
+    Mistake.REVERSED_DIRECTION: (chain.KIND, {}),
+    Mistake.IGNORED_TOLERANCE: (chain.KIND, {}),
+    Mistake.WRONG_TEMPERATURE: (heat.KIND, {}),
+    Mistake.RADIUS_FOR_DIAMETER: (heat.KIND, {}),
+    Mistake.MISSING_CLEARANCE: (heat.KIND, {"level": 3}),
+    Mistake.LIMIT_EXCLUDED: (inspection.KIND, {}),
+}
+# In any other kind, the fits or classes in which a mistake can be made at all.
+_WITH_DELTA: Data = {"fits": ("K7/h6", "N7/h6", "P7/h6"), "classes": ("K7", "N7", "P7")}
+_NEEDS: dict[str, Data] = {
+    Mistake.MISSING_DELTA: _WITH_DELTA,
+    Mistake.DELTA_SUBTRACTED: _WITH_DELTA,
+    Mistake.WRONG_SIDE: {"fits": ("H7/f7", "H7/g6", "H7/k6", "H7/p6"), "classes": ("f7", "g6", "F8", "p6")},
+    Mistake.ZERO_CLEARANCE: {"fits": ("H7/h6", "H8/h7", "H7/k6")},
 }
 
 
@@ -87,12 +105,19 @@ def read_seed(query: Mapping[str, str]) -> str:
     return seed
 
 
-def practice_address(mistake: Mistake | str) -> str:
-    """Where to get a new task that exercises just this mistake."""
-    kind, _needed = FOCUS[mistake]
-    return Practice(kind, _focused(kind, str(mistake)), "").address
+def practice_address(mistake: Mistake | str, kind: str = "", level: int | None = None) -> str:
+    """Where to get a new task that exercises this mistake: of the kind and level where it was made, if it has one."""
+    chosen = KINDS[kind] if kind else FOCUS[mistake][0]
+    settings = _focused(chosen, str(mistake))
+    if level in chosen.levels:
+        settings = settings.updated({"level": level})
+    return Practice(chosen, settings, "").address
 
 
 def _focused(kind: Kind, focus: str) -> Settings:
     best, needed = FOCUS.get(focus, (None, {}))
-    return kind.defaults.updated({"focus": focus} | (needed if kind is best else {}))
+    if kind is not best:
+        needed = {name: value for name, value in _NEEDS.get(focus, {}).items() if name in kind.setting_names}
+    if kind is convert_basis.KIND and focus == Mistake.ZERO_CLEARANCE:
+        needed = {}  # H/h has no counterpart
+    return kind.defaults.updated({"focus": focus} | needed)

@@ -1,6 +1,7 @@
 """Choose the slips that explain a student's wrong values: the one that explains most first, and none invented."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, OwnValues, Part, Slip
 
 UNIT_FACTORS = tuple(Decimal(10) ** power for power in (1, -1, 2, -2, 3, -3))
+_EVERY_MISTAKE = frozenset(Mistake)
 
 
 class Cause(NamedTuple):
@@ -17,30 +19,48 @@ class Cause(NamedTuple):
 
 
 def find_causes(
-    group: Group, parts: Sequence[Part], own_values: OwnValues, wrong: Sequence[Part], following_on: Sequence[Part]
+    group: Group,
+    parts: Sequence[Part],
+    own_values: OwnValues,
+    wrong: Sequence[Part],
+    following_on: Sequence[Part],
+    known: Container[Mistake] = _EVERY_MISTAKE,
 ) -> Iterator[Cause]:
+    """Each of `wrong` gets one cause at the most. A value of `following_on` joins a cause, but shows none alone."""
     by_id = {part.id: part for part in parts}
-    slips = [*(group.slips(own_values) if group.slips else ()), *_sign_and_unit_slips(wrong, own_values)]
-    candidates = [(slip, agreeing) for slip in slips if (agreeing := _agreeing(slip, by_id, own_values))]
+    slips = list(group.slips(own_values)) if group.slips else []
+    slips += _sign_and_unit_slips(wrong, own_values)
+    slips += _limits_for_deviations(wrong, own_values)
+    candidates = []
+    for slip in slips:
+        agreeing = _agreeing(slip, by_id, own_values)
+        if agreeing and slip.mistake in known:
+            candidates.append((slip, agreeing))
+
     # Numbers first: a slip is charged where it can be seen.
     unexplained = sorted(wrong, key=lambda part: not isinstance(part.format, Quantity)) + list(following_on)
-    choices = {part.id for part in wrong if isinstance(part.format, Choice)}
-    evidence = {part.id for part in wrong}
-
-    def shows(slip: Slip, wrong_ids: set[str]) -> bool:
-        # One wrong choice may be a guess; two that one slip predicts together are not.
-        return bool(wrong_ids - choices) or (len(wrong_ids) > 1 and not slip.separately)
-
-    while causes := [
-        Cause(slip, [part for part in unexplained if part.id in agreeing])
-        for slip, agreeing in candidates
-        if shows(slip, agreeing & evidence)
-    ]:
+    wrong_ids = {part.id for part in wrong}
+    while True:
+        causes = []
+        for slip, agreeing in candidates:
+            explained = [part for part in unexplained if part.id in agreeing]
+            if _is_evidence(slip, [part for part in explained if part.id in wrong_ids]):
+                causes.append(Cause(slip, explained))
+        if not causes:
+            return
         best = max(causes, key=lambda cause: len(cause.parts))
         yield best
-        explained = {part.id for part in best.parts}
-        unexplained = [part for part in unexplained if part.id not in explained]
-        evidence -= explained
+        taken = {part.id for part in best.parts}
+        unexplained = [part for part in unexplained if part.id not in taken]
+
+
+def _is_evidence(slip: Slip, wrong: Sequence[Part]) -> bool:
+    """A wrong number shows a slip. One wrong choice may be a guess; two that one slip predicts together are not."""
+    if any(not isinstance(part.format, Choice) for part in wrong):
+        return True
+    if slip.from_one_choice:
+        return bool(wrong)
+    return len(wrong) > 1 and not slip.separately
 
 
 def _agreeing(slip: Slip, parts: Mapping[str, Part], own_values: OwnValues) -> set[str]:
@@ -55,25 +75,34 @@ def _agreeing(slip: Slip, parts: Mapping[str, Part], own_values: OwnValues) -> s
     return agreeing
 
 
-def _sign_and_unit_slips(wrong: Sequence[Part], own_values: OwnValues) -> Iterator[Slip]:
-    """Any number can lose its sign or decimal place: the key, or what follows from the student's own values.
+def _meant(part: Part, own_values: OwnValues) -> set[Decimal]:
+    """What the student may have meant to write: a right value, or the one that follows from their own."""
+    values = [part.key, *part.also_right]
+    following = part.rules[0](own_values.filled) if part.rules else None
+    if following is not None:
+        values.append(following)
+    return {Decimal(value) for value in values}
+
+
+def _sign_and_unit_slips(wrong: Sequence[Part], own_values: OwnValues) -> list[Slip]:
+    """Any number can lose its sign or decimal place.
 
     The slip is undone on the student's value, not done to the key, so that a rounding tolerance keeps its meaning.
     """
-    found: dict[tuple[Mistake, Decimal], dict[str, Decimal]] = {}
+    found: defaultdict[tuple[Mistake, Decimal], dict[str, Decimal]] = defaultdict(dict)
     for part in wrong:
         if not isinstance(part.format, Quantity):
             continue
         given = Decimal(own_values.given[part.id])
-        own = part.rules[0](own_values.filled) if part.rules else None
-        for target in {part.key, *part.also_right, part.key if own is None else own}:
+        for meant in _meant(part, own_values):
             for mistake, factor, undone in _undone(part, part.format.unit, given):
-                if part.format.same(undone, target):
-                    found.setdefault((mistake, factor), {})[part.id] = given
-    return (Slip(mistake, values, separately=True) for (mistake, _factor), values in found.items())
+                if part.format.same(undone, meant):
+                    found[mistake, factor][part.id] = given
+    return [Slip(mistake, values, separately=True, factor=factor) for (mistake, factor), values in found.items()]
 
 
 def _undone(part: Part, unit: str, given: Decimal) -> Iterator[tuple[Mistake, Decimal, Decimal]]:
+    """Each slip with its factor, and the value as it was before that slip."""
     offset = given - part.origin
     yield Mistake.WRONG_SIGN, Decimal(-1), part.origin - offset
     if unit in ("mm", "µm"):
@@ -81,3 +110,29 @@ def _undone(part: Part, unit: str, given: Decimal) -> Iterator[tuple[Mistake, De
             yield Mistake.WRONG_UNIT, factor, part.origin + offset / factor
         if part.origin:
             yield Mistake.WRONG_UNIT, Decimal(1000), given / 1000  # the whole limit in µm
+
+
+def _limits_for_deviations(wrong: Sequence[Part], own_values: OwnValues) -> list[Slip]:
+    """A limit of size where its deviation was asked, or the reverse, in mm or in µm."""
+    values, telling = {}, False
+    for part in wrong:
+        if not isinstance(part.format, Quantity):
+            continue
+        given = Decimal(own_values.given[part.id])
+        for meant in _meant(part, own_values):
+            if any(part.format.same(undone, meant) for undone in _as_the_other(part, given)):
+                values[part.id] = given
+                # A bare 0 for the limit 45.000, or 45 for the deviation 0, shows nothing by itself.
+                telling = telling or meant != part.origin
+    return [Slip(Mistake.LIMIT_FOR_DEVIATION, values, separately=True)] if telling else []
+
+
+def _as_the_other(part: Part, given: Decimal) -> list[Decimal]:
+    """What the part's value would be, were `given` its deviation in place of its limit, or its limit."""
+    in_mm = (given, given / 1000)
+    if part.origin:
+        return [part.origin + deviation_mm for deviation_mm in in_mm]
+    if part.deviates_from_mm:
+        per_mm = 1000 if part.format.unit == "µm" else 1
+        return [(limit_mm - part.deviates_from_mm) * per_mm for limit_mm in in_mm]
+    return []

@@ -53,10 +53,7 @@ class FitQuestions:
         """The kind and the two extremes; they follow from any parts of `hole` and `shaft` put before them."""
         parts = [self.kind_part()]
         for index, (slot, label) in enumerate(SLOT_LABELS.items()):
-            by_name = {
-                name: self.extreme_part(slot, name) for name in {names[index] for names in EXTREME_NAMES.values()}
-            }
-            cases = {kind.value: by_name[names[index]] for kind, names in EXTREME_NAMES.items()}
+            cases = {kind.value: self.extreme_part(slot, names[index]) for kind, names in EXTREME_NAMES.items()}
             key = cases[self.fit.kind].key
             parts.append(Part(self.prefix + slot, label, AMOUNT_UM, key, depends_on=parts[0].id, cases=cases))
         return parts
@@ -94,22 +91,24 @@ class FitQuestions:
         yield from self._changed_places(own_values)
         own = self._own(own_values.filled, SizeQuestions.by_limits) or self.fit
         for fit in [own, *self._rounded]:
-            yield from _subtraction_slips(fit, extremes)
+            yield from _subtraction_slips(fit, extremes, own_values.given)
             if fit.kind is not FitKind.TRANSITION and kind_id in own_values.given:
                 yield Slip(Mistake.WRONG_SIGN, self._values(fit.shaft, fit.hole, extremes), hint=REVERSED_HINT)
+        if own.min_clearance_um == 0:
+            yield Slip(Mistake.ZERO_CLEARANCE, {kind_id: FitKind.TRANSITION.value}, from_one_choice=True)
         for mistake, hole, shaft in self._misread(own, own_values):
             yield Slip(mistake, self._values(hole, shaft, extremes), costs_once=mistake in LOOK_UP_SLIPS)
 
     def _changed_places(self, own_values: OwnValues) -> Iterator[Slip]:
         """The shaft's figures written under the hole, and the hole's under the shaft."""
-        pairs = ((self.hole, self.fit.shaft), (self.shaft, self.fit.hole))
-        if all(questions.answered(own_values) in (DEVIATIONS, LIMITS) for questions, _other in pairs):
-            values = {
-                questions.prefix + name: getattr(other, name)
-                for questions, other in pairs
-                for name in questions.answered(own_values)
-            }
-            yield Slip(Mistake.SWAPPED_FEATURE, values)
+        values = {}
+        for questions, other in ((self.hole, self.fit.shaft), (self.shaft, self.fit.hole)):
+            names = questions.answered(own_values)
+            if names not in (DEVIATIONS, LIMITS):
+                return
+            for name in names:
+                values[questions.prefix + name] = getattr(other, name)
+        yield Slip(Mistake.SWAPPED_FEATURE, values)
 
     def _values(self, hole: Zone, shaft: Zone, extremes: Mapping[str, str]) -> Values:
         """As `Fit` gives them, without building one for each of some thirty slips."""
@@ -123,8 +122,10 @@ class FitQuestions:
     @cached_property
     def _rounded(self) -> list[Fit]:
         """The fit as a handbook's rounded js and JS give it."""
-        holes, shafts = (filter(None, (size, handbook_rounded(size))) for size in (self.fit.hole, self.fit.shaft))
-        return [Fit(hole, shaft) for hole, shaft in product(holes, shafts)][1:]
+        holes = filter(None, (self.fit.hole, handbook_rounded(self.fit.hole)))
+        shafts = filter(None, (self.fit.shaft, handbook_rounded(self.fit.shaft)))
+        _exact, *rounded = [Fit(hole, shaft) for hole, shaft in product(holes, shafts)]
+        return rounded
 
     @cached_property
     def _extreme_names(self) -> set[str]:
@@ -135,13 +136,17 @@ class FitQuestions:
         if hole is self.fit.hole and shaft is self.fit.shaft:
             return self.fit
         # Nothing follows from two parts without a tolerance, or one number in every field would earn the extremes.
-        return Fit(hole, shaft) if hole and shaft and (hole.tolerance_um or shaft.tolerance_um) else None
+        if hole and shaft and (hole.tolerance_um or shaft.tolerance_um):
+            return Fit(hole, shaft)
+        return None
 
     def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
         def rule(by: Callable[[SizeQuestions, Values], Size | None], in_order: bool = False) -> Rule:
             def follow(values: Values) -> Value | None:
                 own = self._own(values, by)
-                return value_of(_put_in_order(own) if in_order else own) if own else None
+                if own is None:
+                    return None
+                return value_of(_put_in_order(own) if in_order else own)
 
             return follow
 
@@ -149,16 +154,20 @@ class FitQuestions:
 
     def _misread(self, own: Fit, own_values: OwnValues) -> Iterator[tuple[Mistake, Zone, Zone]]:
         """The two zones after a slip in the tables, for the sizes of which the student shows no working."""
-        holes, shafts = (
-            () if questions.answered(own_values) else misreadings(self.tables, questions.size, whole_only=True)
-            for questions in (self.hole, self.shaft)
-        )
+        holes, shafts = _unseen_misreadings(self.hole, own_values), _unseen_misreadings(self.shaft, own_values)
         for hole, shaft in product(holes, shafts):
+            # The same slip in both sizes. Two classes have two grades, so a wrong grade is not shared.
             if hole.mistake is shaft.mistake and hole.step == shaft.step and hole.mistake is not Mistake.WRONG_GRADE:
                 yield hole.mistake, hole, shaft
         for base in [own, *self._rounded]:
             yield from ((one.mistake, one, base.shaft) for one in holes)
             yield from ((one.mistake, base.hole, one) for one in shafts)
+
+
+def _unseen_misreadings(questions: SizeQuestions, own_values: OwnValues) -> tuple[Misreading, ...]:
+    if questions.answered(own_values):
+        return ()
+    return misreadings(questions.tables, questions.size, whole_only=True)
 
 
 def _put_in_order(fit: Fit) -> Fit:
@@ -172,13 +181,20 @@ def _put_in_order(fit: Fit) -> Fit:
     return Fit(hole, shaft)
 
 
-def _subtraction_slips(fit: Fit, extremes: Mapping[str, str]) -> Iterator[Slip]:
+def _subtraction_slips(fit: Fit, extremes: Mapping[str, str], given: Values) -> Iterator[Slip]:
     def other(name: str) -> Decimal:
         uses_largest_hole = is_loosest(name)
         return abs(fit.min_clearance_um if uses_largest_hole else fit.max_clearance_um)
 
     yield Slip(Mistake.SWAPPED_LIMITS, {part_id: other(name) for part_id, name in extremes.items()})
-    like_with_like = fit.hole.upper_um - fit.shaft.upper_um, fit.hole.lower_um - fit.shaft.lower_um
-    for differences in dict.fromkeys((like_with_like, (abs(like_with_like[0]), abs(like_with_like[1])))):
-        for ordered in (differences, differences[::-1]):
-            yield Slip(Mistake.WRONG_PAIR, dict(zip(extremes, ordered * 2, strict=False)), separately=True)
+    # For 45 H7/f7 both the span and a wrong pair give 50. With the other extreme right, the span explains more.
+    right = {part_id: fit.extreme_um(name) for part_id, name in extremes.items()}
+    spans = [{part_id: fit.tolerance_um} for part_id, name in extremes.items() if name.startswith("max")]
+    if len(given.keys() & right.keys()) > 1:
+        yield from (Slip(Mistake.SPAN_FOR_EXTREME, right | span) for span in spans)
+    of_uppers, of_lowers = fit.hole.upper_um - fit.shaft.upper_um, fit.hole.lower_um - fit.shaft.lower_um
+    for first, second in dict.fromkeys([(of_uppers, of_lowers), (abs(of_uppers), abs(of_lowers))]):
+        # "Check my working" can be sent all four extremes, so the pair is given twice.
+        for differences in ((first, second, first, second), (second, first, second, first)):
+            yield Slip(Mistake.WRONG_PAIR, dict(zip(extremes, differences, strict=False)), separately=True)
+    yield from (Slip(Mistake.SPAN_FOR_EXTREME, span) for span in spans)

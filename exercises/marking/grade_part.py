@@ -55,17 +55,23 @@ class GradeQuestion:
         grade, finer, _exact = self._match(own_values.filled, nominal_mm)
         if not grade:
             return
-        neighbours = [(finer.name, FINER_HINT)] if finer else []
-        neighbours += [(name, COARSER_HINT) for name in GRADES[GRADES.index(grade.name) + 1 :][:1]]
-        wrong_grades = [Slip(Mistake.WRONG_GRADE, {self.part_id: "IT" + name}, hint=hint) for name, hint in neighbours]
-        wrong_rows = [
-            Slip(Mistake.WRONG_ROW, {self.part_id: "IT" + read.name})
-            for read_mm in (grade.cell.up_to_mm + 1, grade.cell.over_mm)
-            if 0 < read_mm <= tables.bounds_mm[-1] and (read := self._match(own_values.filled, Decimal(read_mm)).grade)
-        ]
+        wrong_grades = []
+        if finer:
+            wrong_grades.append(Slip(Mistake.WRONG_GRADE, {self.part_id: "IT" + finer.name}, hint=FINER_HINT))
+        if grade.name != GRADES[-1]:
+            coarser = GRADES[GRADES.index(grade.name) + 1]
+            wrong_grades.append(Slip(Mistake.WRONG_GRADE, {self.part_id: "IT" + coarser}, hint=COARSER_HINT))
+        wrong_rows = []
+        for read_mm in (grade.cell.up_to_mm + 1, grade.cell.over_mm):
+            if 0 < read_mm <= tables.bounds_mm[-1]:
+                read = self._match(own_values.filled, Decimal(read_mm)).grade
+                if read:
+                    wrong_rows.append(Slip(Mistake.WRONG_ROW, {self.part_id: "IT" + read.name}))
         # The next row mostly gives the next grade. Only a size on the boundary makes the row the likelier cause.
-        on_boundary = nominal_mm == grade.cell.up_to_mm
-        yield from wrong_rows[:1] + wrong_grades + wrong_rows[1:] if on_boundary else wrong_grades + wrong_rows
+        if nominal_mm == grade.cell.up_to_mm:
+            yield from [*wrong_rows[:1], *wrong_grades, *wrong_rows[1:]]
+        else:
+            yield from [*wrong_grades, *wrong_rows]
 
     def _match(self, values: Values, nominal_mm: Decimal) -> GradeMatch:
         tolerance_um = Decimal(values.get(self.questions.prefix + "tolerance_um", self.questions.size.tolerance_um))

@@ -19,7 +19,7 @@ class Misreading(NamedTuple):
     upper_um: Decimal
     lower_um: Decimal
     step: int = 0  # −1 or 1: towards which neighbour the eye slid
-    whole: bool = True  # False where only one of the two base tables was misread
+    whole: bool = True  # False for a rarer form, which is looked for only where the student shows the deviations
 
     def applied_to(self, size: Size) -> Size:
         return replace(size, upper_um=self.upper_um, lower_um=self.lower_um)
@@ -28,16 +28,50 @@ class Misreading(NamedTuple):
 @lru_cache(maxsize=1024)  # most fits of a sheet share their basic part
 def misreadings(tables: Tables, size: Size, whole_only: bool = False) -> tuple[Misreading, ...]:
     """Every slip that changes the deviations of this size, likeliest first."""
-    found = list(_of_class(tables, size.nominal_mm, size.tolerance_class, whole_only)) if size.tolerance_class else []
-    if size.tolerance_class and size.tolerance_class.letter.lower() == "js":
-        # A student's handbook prints these rounded.
-        found += [
-            one._replace(upper_um=rounded.upper_um, lower_um=rounded.lower_um)
-            for one in found
-            if (rounded := handbook_rounded(_as_read(one, size, size.tolerance_class)))
-        ]
+    tolerance_class = size.tolerance_class
+    found: list[Misreading] = []
+    if tolerance_class:
+        found += _of_class(tables, size.nominal_mm, tolerance_class)
+        if tolerance_class.letter.lower() == "js":
+            found += _as_a_handbook_rounds(found, size, tolerance_class)
     found.append(Misreading(Mistake.WRONG_SIGN, -size.lower_um, -size.upper_um))
-    return tuple(one for one in found if (one.upper_um, one.lower_um) != (size.upper_um, size.lower_um))
+    if tolerance_class:
+        found += _laid_off_wrongly(derive(tables, size.nominal_mm, tolerance_class), handbook_rounded(size))
+    changed = [one for one in found if (one.upper_um, one.lower_um) != (size.upper_um, size.lower_um)]
+    return tuple(one for one in changed if one.whole or not whole_only)
+
+
+def _as_a_handbook_rounds(found: list[Misreading], size: Size, tolerance_class: ToleranceClass) -> list[Misreading]:
+    """The same misreadings of js or JS, in a student's handbook that prints whole µm."""
+    as_printed = []
+    for one in found:
+        rounded = handbook_rounded(_as_read(one, size, tolerance_class))
+        if rounded:
+            as_printed.append(one._replace(upper_um=rounded.upper_um, lower_um=rounded.lower_um))
+    return as_printed
+
+
+def _laid_off_wrongly(right: Derivation, rounded: Size | None) -> Iterator[Misreading]:
+    """The zones that come from the right figures of the base tables, put together in a wrong way."""
+    width_um, edge_um = right.tolerance.value_um, right.fundamental_um
+    if not right.deviation:  # js or JS
+        yield Misreading(Mistake.SYMMETRIC_ZONE, width_um, -width_um)
+        if rounded:
+            yield Misreading(Mistake.SYMMETRIC_ZONE, rounded.tolerance_um, -rounded.tolerance_um)
+        return
+    if right.delta_um:
+        twice_um = 2 * right.delta_um
+        yield Misreading(Mistake.DELTA_SUBTRACTED, right.upper_um - twice_um, right.lower_um - twice_um)
+    if edge_um:  # for H and h the other side is the other feature's zone, or a lost sign
+        if right.fundamental_is_upper:
+            yield Misreading(Mistake.WRONG_SIDE, edge_um + width_um, edge_um)
+            yield Misreading(Mistake.WRONG_SIDE, edge_um, edge_um + width_um, whole=False)
+        else:
+            yield Misreading(Mistake.WRONG_SIDE, edge_um, edge_um - width_um)
+            yield Misreading(Mistake.WRONG_SIDE, edge_um - width_um, edge_um, whole=False)
+    yield Misreading(Mistake.SYMMETRIC_ZONE, width_um / 2, -width_um / 2)
+    if width_um % 2:
+        yield Misreading(Mistake.SYMMETRIC_ZONE, width_um // 2, -(width_um // 2), whole=False)
 
 
 def _as_read(misreading: Misreading, size: Size, tolerance_class: ToleranceClass) -> Size:
@@ -72,15 +106,14 @@ def neighbouring_lookups(
         yield mistake, step, read
 
 
-def _of_class(
-    tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass, whole_only: bool
-) -> Iterator[Misreading]:
+def _of_class(tables: Tables, nominal_mm: Decimal, tolerance_class: ToleranceClass) -> Iterator[Misreading]:
     right = derive(tables, nominal_mm, tolerance_class)
     if right.delta_um:
         yield Misreading(Mistake.MISSING_DELTA, right.upper_um - right.delta_um, right.lower_um - right.delta_um)
     lookups = list(neighbouring_lookups(tables, nominal_mm, tolerance_class))
     yield from (Misreading(mistake, read.upper_um, read.lower_um, step) for mistake, step, read in lookups)
-    for mistake, step, read in () if whole_only else lookups:
+    for mistake, step, read in lookups:
+        # Only one of the two base tables may have been misread.
         if step and right.deviation and right.fundamental_um != read.fundamental_um:
             yield _mixed(mistake, step, placed_by=right, sized_by=read)
             yield _mixed(mistake, step, placed_by=read, sized_by=right)

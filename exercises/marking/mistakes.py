@@ -16,6 +16,18 @@ class Mistake(StrEnum):
     SWAPPED_FEATURE = "swapped_feature"
     WRONG_PAIR = "wrong_pair"
     MISSING_DELTA = "missing_delta"
+    DELTA_SUBTRACTED = "delta_subtracted"
+    WRONG_SIDE = "wrong_side"
+    SYMMETRIC_ZONE = "symmetric_zone"
+    LIMIT_FOR_DEVIATION = "limit_for_deviation"
+    SPAN_FOR_EXTREME = "span_for_extreme"
+    ZERO_CLEARANCE = "zero_clearance"
+    REVERSED_DIRECTION = "reversed_direction"
+    IGNORED_TOLERANCE = "ignored_tolerance"
+    WRONG_TEMPERATURE = "wrong_temperature"
+    RADIUS_FOR_DIAMETER = "radius_for_diameter"
+    MISSING_CLEARANCE = "missing_clearance"
+    LIMIT_EXCLUDED = "limit_excluded"
 
     @property
     def label(self) -> Text:
@@ -28,6 +40,7 @@ class Mistake(StrEnum):
 
 # One glance at the wrong cell, after which a student can work faultlessly.
 LOOK_UP_SLIPS = (Mistake.WRONG_ROW, Mistake.WRONG_GRADE, Mistake.MISSING_DELTA)
+MISTAKES_OF_RELEASE_1 = frozenset(list(Mistake)[:8])
 
 _TEXTS: dict[Mistake, tuple[Text, Text]] = {
     Mistake.WRONG_ROW: (
@@ -61,5 +74,74 @@ _TEXTS: dict[Mistake, tuple[Text, Text]] = {
     Mistake.MISSING_DELTA: (
         _("Δ left out"),
         _("Δ is missing. Holes K, M and N up to IT8, and P to ZC up to IT7, add it to the fundamental deviation."),
+    ),
+    Mistake.DELTA_SUBTRACTED: (
+        _("Δ taken off"),
+        _("Δ was taken off. Reverse the sign of the shaft’s fundamental deviation first, and then add Δ."),
+    ),
+    Mistake.WRONG_SIDE: (
+        _("IT on the wrong side"),
+        _(
+            "IT was laid off on the wrong side of the fundamental deviation. Check whether the letter fixes the upper"
+            " or the lower deviation."
+        ),
+    ),
+    Mistake.SYMMETRIC_ZONE: (
+        _("Zone halved wrongly"),
+        _(
+            "Only js and JS lie evenly about the zero line, with half of IT on each side. Any other letter fixes one "
+            "edge of the zone."
+        ),
+    ),
+    Mistake.LIMIT_FOR_DEVIATION: (
+        _("Limit and deviation mixed up"),
+        _(
+            "A limit of size and a deviation were mixed up. The limit is the whole size; the deviation is only its "
+            "difference from the nominal size."
+        ),
+    ),
+    Mistake.SPAN_FOR_EXTREME: (
+        _("Tolerances added up"),
+        _(
+            "This is the sum of the two tolerances, the span of the fit. An extreme is the difference between a limit"
+            " of the hole and a limit of the shaft."
+        ),
+    ),
+    Mistake.ZERO_CLEARANCE: (
+        _("Zero clearance taken for transition"),
+        _("Zones that only touch do not overlap. Ask whether the shaft can ever be larger than the hole."),
+    ),
+    Mistake.REVERSED_DIRECTION: (
+        _("Directions reversed"),
+        _(
+            "Widening and narrowing links changed places. Imagine one link growing while the others stay: does the "
+            "gap open or close?"
+        ),
+    ),
+    Mistake.IGNORED_TOLERANCE: (
+        _("Tolerance left out"),
+        _("A link was taken at its nominal size. In the worst case every link lies at one of its limits."),
+    ),
+    Mistake.WRONG_TEMPERATURE: (
+        _("Wrong starting temperature"),
+        _(
+            "Sizes hold at the reference temperature. Count the change from it, and add it back for the final "
+            "temperature. A change is the same in K as in °C."
+        ),
+    ),
+    Mistake.RADIUS_FOR_DIAMETER: (
+        _("Radius for diameter"),
+        _("The size was halved. The formula takes the whole diameter, and gives the change of the whole diameter."),
+    ),
+    Mistake.MISSING_CLEARANCE: (
+        _("Assembly clearance left out"),
+        _(
+            "The hole must grow by more than the interference, or the shaft will not slide in. Read what else the "
+            "task asks for."
+        ),
+    ),
+    Mistake.LIMIT_EXCLUDED: (
+        _("Part on its limit rejected"),
+        _("The limits of size belong to the tolerance zone. Compare the measured size with them once more."),
     ),
 }

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from exercises.marking.marks import ONE, Mark, Verdict
 from exercises.marking.school_grades import percentage
+from exercises.marking.verdicts import ONE, Mark, Verdict
 from fits.iso286.numbers import ZERO
 
 WHOLE_TASK = ""  # in place of a part's id: a voided task, or a paper of which only the points were typed in

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 
 from exercises.marking.formats import AMOUNT_UM, DEVIATION_UM, LIMIT_MM
 from exercises.marking.misreadings import misreadings
@@ -16,6 +17,7 @@ from fits.iso286.tables import Tables
 DEVIATIONS = ("upper_um", "lower_um")
 LIMITS = ("max_mm", "min_mm")
 TOLERANCE = ("tolerance_um",)
+_FORMATS = dict.fromkeys(DEVIATIONS, DEVIATION_UM) | dict.fromkeys(LIMITS, LIMIT_MM) | {"tolerance_um": AMOUNT_UM}
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class SizeQuestions:
             part = Part(
                 self.prefix + name,
                 terms.QUANTITIES[quantity],
-                DEVIATION_UM if name in DEVIATIONS else LIMIT_MM if name in LIMITS else AMOUNT_UM,
+                _FORMATS[name],
                 getattr(size, name),
                 getattr(symbols, quantity),
                 also_right=(getattr(rounded, name),) if rounded else (),
@@ -46,6 +48,8 @@ class SizeQuestions:
             )
             if name in LIMITS:
                 part.origin = size.nominal_mm
+            elif name in DEVIATIONS:
+                part.deviates_from_mm = size.nominal_mm
             parts.append(part)
         return parts
 
@@ -62,14 +66,18 @@ class SizeQuestions:
         return self._own(Decimal(upper_um), Decimal(lower_um))
 
     def by_limits(self, values: Values) -> Size | None:
+        """The size as the student's limits have it; by their deviations where no limits were asked."""
         if self.prefix + "max_mm" not in values or self.prefix + "min_mm" not in values:
             return self.by_deviations(values)
-        return self._own(*((Decimal(values[part_id]) - self.size.nominal_mm) * 1000 for part_id in self.ids(LIMITS)))
+        max_mm, min_mm = Decimal(values[self.prefix + "max_mm"]), Decimal(values[self.prefix + "min_mm"])
+        return self._own((max_mm - self.size.nominal_mm) * 1000, (min_mm - self.size.nominal_mm) * 1000)
 
     def answered(self, own_values: OwnValues) -> tuple[str, ...]:
         """The first of deviations, limits and tolerance that the student gave: where a slip in the tables shows."""
-        stages = (DEVIATIONS, LIMITS, TOLERANCE)
-        return next((names for names in stages if not own_values.given.keys().isdisjoint(self.ids(names))), ())
+        for names in (DEVIATIONS, LIMITS, TOLERANCE):
+            if any(part_id in own_values.given for part_id in self.ids(names)):
+                return names
+        return ()
 
     def slips(self, own_values: OwnValues) -> Iterator[Slip]:
         names = self.answered(own_values)
@@ -88,7 +96,8 @@ class SizeQuestions:
             yield Slip(Mistake.WRONG_SIGN, {self.prefix + "tolerance_um": abs(own.upper_um + own.lower_um)})
 
     def _swapped(self, size: Size, names: tuple[str, ...]) -> Values:
-        return dict(zip(self.ids(names), (getattr(size, name) for name in reversed(names)), strict=True))
+        upper, lower = names
+        return {self.prefix + upper: getattr(size, lower), self.prefix + lower: getattr(size, upper)}
 
     def _own(self, upper_um: Decimal, lower_um: Decimal) -> Size | None:
         # Nothing follows from two zeros, or a sheet of zeros would earn most of its marks.
@@ -107,16 +116,27 @@ class SizeQuestions:
                 return own_um + step_um if found.deviation else -own_um
 
             rules = {first: [], second: [other_deviation]}
-        return rules | {
-            "max_mm": [lambda values: own.max_mm if (own := self.by_deviations(values)) else None],
-            "min_mm": [lambda values: own.min_mm if (own := self.by_deviations(values)) else None],
-            # After swapped limits the formula gives a negative tolerance, with which a student may or may not stay.
-            "tolerance_um": [
-                _width(by, sign) for sign in (abs, Decimal) for by in (self.by_limits, self.by_deviations)
-            ],
-        }
+        rules["max_mm"] = [partial(self._own_limit, "max_mm")]
+        rules["min_mm"] = [partial(self._own_limit, "min_mm")]
+        # After swapped limits the formula gives a negative tolerance, with which a student may or may not stay.
+        rules["tolerance_um"] = [
+            partial(_own_tolerance, self.by_limits, abs),
+            partial(_own_tolerance, self.by_deviations, abs),
+            partial(_own_tolerance, self.by_limits, Decimal),
+            partial(_own_tolerance, self.by_deviations, Decimal),
+        ]
+        return rules
+
+    def _own_limit(self, name: str, values: Values) -> Decimal | None:
+        own = self.by_deviations(values)
+        return getattr(own, name) if own else None
 
 
-def _width(by: Callable[[Values], Size | None], sign: Callable[[Decimal], Decimal]) -> Rule:
+def _own_tolerance(
+    own_size: Callable[[Values], Size | None], with_sign: Callable[[Decimal], Decimal], values: Values
+) -> Decimal | None:
     """A tolerance of zero never follows, or any two equal values would earn it."""
-    return lambda values: sign(own.tolerance_um) if (own := by(values)) and own.tolerance_um else None
+    own = own_size(values)
+    if own is None or not own.tolerance_um:
+        return None
+    return with_sign(own.tolerance_um)

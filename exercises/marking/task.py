@@ -45,6 +45,9 @@ class Part:
     # Where the question depends on an earlier choice: that part's id, and this part for each option.
     depends_on: str = ""
     cases: Mapping[str, "Part"] = field(default_factory=dict)
+    deviates_from_mm: Decimal = ZERO  # for a deviation, the nominal size
+    # Says which stated condition of the task a value breaks, such as its basis; empty if it breaks none.
+    broken_condition: Callable[[Value], Text] | None = None
 
     @property
     def printed_key(self) -> str:
@@ -55,7 +58,7 @@ class Slip(NamedTuple):
     """The values a student would have after one mistake.
 
     It is named only if every one of them that the student gave agrees, unless each stands `separately`.
-    With `costs_once`, the values after the first that it explains count as followed through.
+    With `costs_once`, as for one misread cell, the values after the first count as followed through, not as wrong.
     """
 
     mistake: Mistake
@@ -63,13 +66,15 @@ class Slip(NamedTuple):
     separately: bool = False
     costs_once: bool = False
     hint: Text = ""  # where the mistake's own hint would point to the wrong place
+    from_one_choice: bool = False  # so typical that a single wrong choice is enough to name it
+    factor: Decimal = Decimal(1)  # of a slip of the unit
 
 
 class OwnValues(NamedTuple):
-    """A student's readable values in a group; `filled` adds for the other parts what follows from them."""
+    """A student's values in one group."""
 
-    given: Values
-    filled: Values
+    given: Values  # what they typed, where it could be read
+    filled: Values  # the same, with each other part filled in by what follows from those
 
 
 class Solution(NamedTuple):
@@ -91,15 +96,28 @@ class Group:
     headings: Mapping[str, Text] = field(default_factory=dict)  # by the id of the part that each stands before
     # On screen, in place of `picture`: the same with the student's answers in it, and with the key if solved.
     drawn: Callable[[Answers, bool], SafeString] | None = None
+    together: Sequence[str] = ()  # ids of choices that make one answer, as the directions of a chain's links do
 
     def shown_parts(self) -> list[Part]:
         by_id = {part.id: part for part in self.parts}
         return [by_id[part_id] for part_id in self.shown_order or by_id]
 
+    def ids_as_shown(self) -> list[str]:
+        """Of all the parts; any that `shown_order` leaves out come last."""
+        ids = [part.id for part in self.parts]
+        shown = [part_id for part_id in self.shown_order if part_id in ids]
+        return shown + [part_id for part_id in ids if part_id not in shown]
+
     def resolved(self, answers: Answers) -> list[Part]:
         """The parts as this student was asked them; by the key where they have not made the choice."""
         by_id = {part.id: part for part in self.parts}
-        return [part.cases[_chosen(by_id[part.depends_on], answers)] if part.cases else part for part in self.parts]
+        asked = []
+        for part in self.parts:
+            if part.cases:
+                asked.append(part.cases[_chosen(by_id[part.depends_on], answers)])
+            else:
+                asked.append(part)
+        return asked
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
 """What a teacher sets: an assignment with its policy, and its tasks."""
 
 import secrets
+from datetime import datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 
 from exercises.kinds.base import Kind, Settings
 from exercises.kinds.registry import KINDS
+from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
 from exercises.models.classes import Classroom
 
@@ -38,6 +40,13 @@ class Shown(models.TextChoices):
     RELEASED = "released", _("When I release the results")
 
 
+MARKING_RULES = {
+    MarkingRule.BELIEVABLE.value: _("Only after a believable slip: made-up and copied numbers earn nothing"),
+    MarkingRule.LENIENT.value: _("Lenient: anything carried forward earns"),
+    MarkingRule.RELEASE_1.value: _("Lenient, exactly as when it was published"),
+}
+
+
 class AssignmentQuerySet(models.QuerySet["Assignment"]):
     def published(self) -> "AssignmentQuerySet":
         return self.filter(published_at__isnull=False)
@@ -60,6 +69,8 @@ class Assignment(models.Model):
     counts = models.CharField(max_length=10, choices=Counts, default=Counts.BEST)
     time_limit_minutes = models.PositiveSmallIntegerField(null=True, blank=True)
     follow_through_percent = models.PositiveSmallIntegerField(default=100)
+    marking_rule = models.CharField(max_length=12, choices=MARKING_RULES, default=MarkingRule.BELIEVABLE.value)
+    closes_tools = models.BooleanField(default=False, help_text="While this test runs, visitors have only the tables")
     show_score = models.CharField(max_length=10, choices=Shown, default=Shown.HAND_IN)
     show_feedback = models.CharField(max_length=10, choices=Shown, default=Shown.HAND_IN)
     show_solution = models.CharField(max_length=10, choices=Shown, default=Shown.HAND_IN)
@@ -82,10 +93,17 @@ class Assignment(models.Model):
         return self.mode == Mode.PAPER
 
     @property
-    def deadline_has_passed(self) -> bool:
+    def rule(self) -> MarkingRule:
+        return MarkingRule(self.marking_rule)
+
+    @property
+    def closes_at(self) -> datetime | None:
         """For the class as a whole, late work included; a student's extension may reach further."""
-        closes_at = self.late_until or self.due_at
-        return closes_at is not None and closes_at <= timezone.now()
+        return self.late_until or self.due_at
+
+    @property
+    def deadline_has_passed(self) -> bool:
+        return self.closes_at is not None and self.closes_at <= timezone.now()
 
     @property
     def holds_results_back(self) -> bool:

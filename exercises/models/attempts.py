@@ -8,8 +8,10 @@ from django.db import models
 
 from exercises.kinds.registry import task_of
 from exercises.marking.marks import mark
+from exercises.marking.rule import MarkingRule
 from exercises.marking.scoring import Marks, StoredMark
 from exercises.marking.task import Task
+from exercises.marking.verdicts import Mark
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.classes import Membership
@@ -27,12 +29,17 @@ class GivenTask(NamedTuple):
         prefix = self.setup.prefix
         return {part.id: sheet_answers.get(prefix + part.id, "") for part in self.task.parts}
 
+    def marks(self, sheet_answers: Mapping[str, str], rule: MarkingRule | None = None) -> dict[str, Mark]:
+        """By the assignment's own rule, unless another is given."""
+        return mark(self.task, self.answers(sheet_answers), rule or self.setup.assignment.rule)
 
-def mark_sheet(tasks: list[GivenTask], answers: Mapping[str, str]) -> Marks:
-    return {
-        given.setup.pk: {part: StoredMark.of(found) for part, found in mark(given.task, given.answers(answers)).items()}
-        for given in tasks
-    }
+
+def mark_sheet(tasks: list[GivenTask], answers: Mapping[str, str], rule: MarkingRule | None = None) -> Marks:
+    sheet = {}
+    for given in tasks:
+        marks = given.marks(answers, rule)
+        sheet[given.setup.pk] = {part_id: StoredMark.of(found) for part_id, found in marks.items()}
+    return sheet
 
 
 class Work(models.Model):
@@ -41,6 +48,7 @@ class Work(models.Model):
     assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="works")
     membership = models.ForeignKey(Membership, models.CASCADE, related_name="works")
     waived = models.BooleanField(default=False, help_text="Gave up further attempts to see the solution")
+    sitting = models.PositiveSmallIntegerField(default=1, help_text="The present one; each has its own variants")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["assignment", "membership"], name="one_work")]
@@ -52,11 +60,21 @@ class Work(models.Model):
     def student(self) -> User:
         return self.membership.student
 
-    def given_tasks(self) -> list[GivenTask]:
-        """In the sheet's order. One query, or none after `prefetch_related("variants__task")`."""
-        prefetched = "variants" in getattr(self, "_prefetched_objects_cache", ())
-        variants = self.variants.all() if prefetched else self.variants.select_related("task")
-        return [GivenTask(stored.task, task_of(get_tables(), stored.variant)) for stored in variants]
+    def given_tasks(self, sitting: int | None = None) -> list[GivenTask]:
+        """Of the present sitting, or of an earlier one, in the sheet's order.
+
+        One query, or none after `prefetch_related("variants__task")`.
+        """
+        if "variants" in getattr(self, "_prefetched_objects_cache", ()):
+            variants = self.variants.all()
+        else:
+            variants = self.variants.select_related("task")
+        tasks = []
+        for stored in variants:
+            if stored.sitting == (sitting or self.sitting):
+                stored.task.assignment = self.assignment  # marking asks it for its rule
+                tasks.append(GivenTask(stored.task, task_of(get_tables(), stored.variant)))
+        return tasks
 
     @property
     def granted(self) -> "Extension":
@@ -107,16 +125,18 @@ class Work(models.Model):
 
 
 class StoredVariant(models.Model):
-    """Made once, and never changed after the assignment is published."""
+    """Its figures are made once, and never changed after the assignment is published."""
 
     work = models.ForeignKey(Work, models.CASCADE, related_name="variants")
     task = models.ForeignKey(AssignmentTask, models.CASCADE, related_name="variants")
+    sitting = models.PositiveSmallIntegerField(default=1)
     variant = models.JSONField(help_text="A kinds.base.Variant")
     fingerprint = models.CharField(max_length=16, help_text="Equal where the answers can be copied")
+    key_shown = models.BooleanField(default=False, help_text="Its student has seen its solution")
 
     class Meta:
         ordering = ["task__position", "task_id"]
-        constraints = [models.UniqueConstraint(fields=["work", "task"], name="one_variant")]
+        constraints = [models.UniqueConstraint(fields=["work", "task", "sitting"], name="one_variant_a_sitting")]
 
     def __str__(self) -> str:
         return f"{self.task} for {self.work}"
@@ -150,6 +170,7 @@ class Ending(models.TextChoices):
 class Attempt(models.Model):
     work = models.ForeignKey(Work, models.CASCADE, related_name="attempts")
     number = models.PositiveSmallIntegerField()
+    sitting = models.PositiveSmallIntegerField(default=1)
     # These two repeat what the work knows, so that a save checks everything in the row it writes.
     student = models.ForeignKey(User, models.CASCADE, related_name="attempts")
     ends_at = models.DateTimeField(null=True, blank=True)
@@ -164,6 +185,12 @@ class Attempt(models.Model):
     handed_in_at = models.DateTimeField(null=True, blank=True)
     stored_marks = models.JSONField(default=dict, help_text="Read and set through `marks`")
     entered_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    given_back = models.BooleanField(
+        default=False, help_text="It got more time after its key was shown, so a new attempt is allowed in its place"
+    )
+    withdrawn_successor = models.BigIntegerField(
+        null=True, blank=True, help_text="The id that the next attempt had, if it was withdrawn for repeating this one"
+    )
 
     class Meta:
         ordering = ["number"]
@@ -206,5 +233,38 @@ class Attempt(models.Model):
             str(task_id): {part_id: list(found) for part_id, found in parts.items()} for task_id, parts in marks.items()
         }
 
+    def given_tasks(self) -> list[GivenTask]:
+        """The variants that this attempt answers."""
+        return self.work.given_tasks(self.sitting)
+
+    def was_closed_early(self, now: datetime) -> bool:
+        """Whether the clock closed it and has since been set back into its time."""
+        if self.ending != Ending.TIME_UP or self.ends_at is None or self.given_back:
+            return False
+        return self.started_at <= now < self.ends_at
+
     def is_overdue(self, now: datetime) -> bool:
         return self.is_open and self.ends_at is not None and self.ends_at <= now
+
+
+class LateAnswers(models.Model):
+    """What was typed into an attempt but reached the server after its end. It counts only if the teacher accepts it."""
+
+    attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="late_answers")
+    answers = models.JSONField(default=dict, help_text="The fields that differ from the attempt's, as in its answers")
+    arrived_at = models.DateTimeField()
+    after_solution = models.BooleanField(default=False, help_text="The key had been shown when they arrived")
+    replaced = models.JSONField(default=dict, help_text="What those fields held before these were accepted")
+    accepted_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    accepted_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"Late answers to {self.attempt}"
+
+    @property
+    def stamp(self) -> str:
+        """Changes when more arrives, so that the teacher accepts only what they have seen."""
+        return f"{self.pk}-{self.arrived_at:%Y%m%d%H%M%S%f}"

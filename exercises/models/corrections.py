@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import models
 
-from exercises.marking.scoring import Overrides
+from exercises.marking.scoring import Overrides, PartKey
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Work
@@ -34,14 +34,16 @@ class VoidedPart(Correction):
 
 
 class Override(Correction):
-    """A log that is only added to: the latest entry for a part, or for the total, holds for all the attempts.
+    """A log that is only added to: the latest entry for a part, or for the total, holds.
 
     With a task, `old` and `new` are the share of that part, 0 to 1. Without one they are the total in points.
+    That of a part holds in the attempts of its sitting, because another sitting has other questions.
     """
 
     work = models.ForeignKey(Work, models.CASCADE, related_name="overrides")
     task = models.ForeignKey(AssignmentTask, models.CASCADE, null=True, blank=True, related_name="+")
     part_id = models.CharField(max_length=80, blank=True)
+    sitting = models.PositiveSmallIntegerField(default=1)
     old = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
     new = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True, help_text="Empty takes it back")
 
@@ -77,7 +79,17 @@ class Comment(models.Model):
         return self.text
 
 
-def overrides_in_force(log: Iterable[Override]) -> Overrides:
-    latest: dict[tuple[int | None, str], Decimal | None] = {(entry.task_id, entry.part_id): entry.new for entry in log}
-    parts = {(task_id, part): new for (task_id, part), new in latest.items() if task_id and new is not None}
-    return Overrides(parts, latest.get((None, "")))
+def overrides_in_force(log: Iterable[Override], sitting: int = 1) -> Overrides:
+    """`log` is oldest first."""
+    parts: dict[PartKey, Decimal] = {}
+    total = None
+    for entry in log:
+        if entry.task_id is None:
+            total = entry.new
+        elif entry.sitting != sitting:
+            continue
+        elif entry.new is None:
+            parts.pop((entry.task_id, entry.part_id), None)
+        else:
+            parts[entry.task_id, entry.part_id] = entry.new
+    return Overrides(parts, total)

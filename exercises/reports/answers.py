@@ -11,11 +11,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from exercises.marking.formats import Choice, Text
-from exercises.marking.marks import Mark, Verdict, mark
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage
 from exercises.marking.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
 from exercises.marking.task import Answers, Group, Solution
+from exercises.marking.verdicts import Mark, Verdict
 from exercises.models.attempts import Attempt, Ending, GivenTask
 from exercises.services.standing import Standing
 
@@ -43,9 +43,29 @@ class Line:
 
     @property
     def verdict_label(self) -> Text:
+        """The verdicts' own labels speak to the student."""
+        earns = self.stored is not None and Decimal(self.stored.credit) > 0
+        if self.verdict is Verdict.FOLLOW_THROUGH and earns:
+            return _("Follows from the student’s own slip")
         if self.verdict is Verdict.FOLLOW_THROUGH:
-            return _("Follows from an earlier slip")  # the verdict's own label speaks to the student
+            return _("Follows from a value that the task does not give")
+        if self.verdict is Verdict.WRONG and earns:
+            return _("Wrong, but this slip costs only once")
         return self.verdict.label if self.verdict else ""
+
+    @property
+    def notes(self) -> list[Text]:
+        """Why this answer earns what it does."""
+        if self.stored is None or self.verdict is Verdict.CORRECT:
+            return []
+        cause = self.mistake.label if self.mistake else self.explanation
+        if self.verdict is Verdict.FOLLOW_THROUGH:
+            return [cause, self.verdict_label] if self.mistake else [self.verdict_label]
+        if self.verdict is Verdict.WRONG and Decimal(self.stored.credit):
+            return [cause, self.verdict_label]
+        if self.verdict is Verdict.WRONG:
+            return [cause] if cause else []
+        return [cause or self.verdict_label]
 
     @property
     def mistake(self) -> Mistake | None:
@@ -88,11 +108,11 @@ class AnsweredTask(NamedTuple):
 
 def answered_tasks(standing: Standing, attempt: Attempt | None) -> list[AnsweredTask]:
     """Without an attempt, the student's variant with its key."""
-    attempt = attempt or Attempt()
+    attempt = attempt or Attempt(sitting=standing.work.sitting)
     scores = {} if attempt.is_open else standing.score_of(attempt).tasks
     return [
-        _answered_task(given, attempt, scores.get(given.setup.pk), standing.overrides.parts)
-        for given in standing.work.given_tasks()
+        _answered_task(given, attempt, scores.get(given.setup.pk), standing.overrides_for(attempt).parts)
+        for given in standing.work.given_tasks(attempt.sitting)
     ]
 
 
@@ -100,7 +120,7 @@ def _answered_task(
     given: GivenTask, attempt: Attempt, score: TaskScore | None, overrides: Mapping[PartKey, Decimal]
 ) -> AnsweredTask:
     answers, stored = given.answers(attempt.answers), attempt.marks.get(given.setup.pk, {})
-    marks = mark(given.task, answers)
+    marks = given.marks(attempt.answers)
 
     def scored(line: Line) -> Line:
         _task_id, part_id = line.key

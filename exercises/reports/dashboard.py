@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from exercises.marking.marks import ONE
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import SCHOOL_GRADES, percentage, school_grade
 from exercises.marking.scoring import WHOLE_TASK, TaskScore
+from exercises.marking.verdicts import ONE
 from exercises.reports.charts import spread_chart
 from exercises.reports.outline import Question, TaskOutline
 from exercises.reports.results import Result, Total, mean_percent

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from exercises.marking.formats import Text
-from exercises.marking.marks import Verdict
 from exercises.marking.mistakes import Mistake
+from exercises.marking.verdicts import Verdict
+from exercises.models.assignments import AssignmentTask
+from exercises.models.attempts import GivenTask
 from exercises.reports.answers import AnsweredQuestion, answered_tasks
 from exercises.reports.results import Result
 
@@ -17,10 +19,10 @@ class Example:
     result: Result
 
     @cached_property
-    def _found(self) -> tuple[Text, AnsweredQuestion]:
+    def _found(self) -> tuple[GivenTask, AnsweredQuestion]:
         standing, key = self.result.standing, self.result.mistakes[self.mistake]
         return next(
-            (task.given.task.prompt, question)
+            (task.given, question)
             for task in answered_tasks(standing, standing.counted)
             for question in task.questions
             if any(line.key == key for line in question.lines)
@@ -28,7 +30,11 @@ class Example:
 
     @property
     def prompt(self) -> Text:
-        return self._found[0]
+        return self._found[0].task.prompt
+
+    @property
+    def setup(self) -> AssignmentTask:
+        return self._found[0].setup
 
     @cached_property
     def question(self) -> AnsweredQuestion:

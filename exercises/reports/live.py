@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from django.db.models import Count, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
+from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
-from exercises.models.attempts import Attempt, Ending
+from exercises.models.attempts import Attempt, Ending, LateAnswers
 from exercises.reports.results import Result, status_label
 from exercises.services.standing import Status
 
@@ -32,6 +34,19 @@ def stages(assignment: Assignment, results: Sequence[Result]) -> list[Stage]:
         for status in Status
     )
     return [stage for stage in found if stage.results or stage.status in expected]
+
+
+def to_decide(assignment: Assignment, results: Sequence[Result]) -> list[tuple[User, str]]:
+    """The students whose mark waits for a word from the teacher, each with the reason."""
+    waiting = LateAnswers.objects.filter(attempt__work__assignment=assignment, accepted_at=None)
+    late_works = set(waiting.values_list("attempt__work", flat=True))
+    found = []
+    for result in results:
+        if result.standing.work.pk in late_works:
+            found.append((result.student, _("some answers arrived after the end. You can accept them.")))
+        if result.standing.total_hides_later_work:
+            found.append((result.student, _("the total that you set hides later work. You can take it back.")))
+    return found
 
 
 def _stamp(state: object) -> str:

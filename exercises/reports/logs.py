@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from exercises.marking.school_grades import percentage
+from exercises.models.assignments import MARKING_RULES
 from exercises.models.attempts import Work
 from exercises.models.corrections import Override
 from exercises.reports.answers import AnsweredTask
@@ -53,7 +54,9 @@ def describe_changes(changes: Mapping[str, Any], tasks: Sequence[TaskOutline]) -
         task = by_id[task_id]
         return {"what": f"{task.name}, {task.part_names.get(part_id, part_id)}" if part_id else task.name}
 
+    rule = [MARKING_RULES[changes["rule"]]] if "rule" in changes else []
     return [
+        *(_("A value carried forward now earns: %(rule)s") % {"rule": label} for label in rule),
         *(
             _("%(what)s: points changed from %(old)s to %(new)s")
             % (part(task_id, "") | {"old": number(Decimal(old)), "new": number(Decimal(new))})

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from django.utils.translation import pgettext, pgettext_lazy
 
 from exercises.marking.formats import Text
-from exercises.marking.marks import ONE
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage, school_grade
-from exercises.marking.scoring import PartKey, Score, TaskScore, compute_score
+from exercises.marking.scoring import Overrides, PartKey, Score, TaskScore, compute_score
+from exercises.marking.verdicts import ONE
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.services.papers import class_standings
@@ -82,14 +82,19 @@ class Result:
 
     @property
     def is_overridden(self) -> bool:
-        return bool(self.standing.overrides.parts) or self.standing.overrides.total is not None
+        return bool(self._overrides.parts) or self._overrides.total is not None
+
+    @cached_property
+    def _overrides(self) -> Overrides:
+        counted = self.standing.counted
+        return self.standing.overrides_for(counted) if counted else self.standing.overrides
 
     @cached_property
     def merit(self) -> Score | None:
         """The counted attempt as if it had come on time: lateness says nothing of what was learnt."""
         counted = self.standing.counted
         if counted and self.score and self.score.late:
-            return compute_score(counted.marks, self.standing.rules, overrides=self.standing.overrides)
+            return compute_score(counted.marks, self.standing.rules, overrides=self._overrides)
         return self.score if counted else None
 
     @cached_property
@@ -99,7 +104,7 @@ class Result:
         if self.standing.counted and self.merit:
             for task_id, marks in self.standing.counted.marks.items():
                 for part_id, mark in marks.items():
-                    overruled = self.standing.overrides.parts.get((task_id, part_id)) == ONE
+                    overruled = self._overrides.parts.get((task_id, part_id)) == ONE
                     if mark.mistake and part_id in self.merit.tasks[task_id].shares and not overruled:
                         found.setdefault(Mistake(mark.mistake), (task_id, part_id))
         return found

@@ -108,6 +108,9 @@ def withdraw(attempt: Attempt) -> None:
     unchanged = Q(pk=attempt.pk, ending=Ending.OPEN, revision=attempt.revision, ends_at=attempt.ends_at)
     with transaction.atomic():
         for locked in Attempt.objects.filter(unchanged).select_for_update():
+            # What a phone typed offline may still arrive under this id.
+            previous = Attempt.objects.filter(work_id=locked.work_id, number=locked.number - 1)
+            previous.update(withdrawn_successor=locked.pk)
             locked.delete()
 
 
@@ -121,10 +124,12 @@ def sheet_problems(tasks: list[GivenTask], answers: Mapping[str, str]) -> dict[s
 
 
 def repeats_previous(attempt: Attempt, tasks: list[GivenTask]) -> bool:
-    """Whether the answers mean the same as those of the attempt before."""
+    """Whether the answers mean the same as those of the attempt before, in the same sitting."""
     if attempt.number == 1:
         return False
-    previous = Attempt.objects.filter(work_id=attempt.work_id, number__lt=attempt.number).last()
+    previous = Attempt.objects.filter(
+        work_id=attempt.work_id, sitting=attempt.sitting, number__lt=attempt.number
+    ).last()
     return previous is not None and _as_read(tasks, previous.answers) == _as_read(tasks, attempt.answers)
 
 

@@ -6,11 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from exercises.kinds.base import Settings
+from exercises.marking.rule import MarkingRule
 from exercises.models.assignments import Assignment, AssignmentTask, Counts, Mode, Shown
 from exercises.models.classes import Classroom
 from exercises.services.deadlines import move_ends
@@ -32,7 +33,15 @@ PRESETS: dict[str, dict[str, Any]] = {
     Mode.TEST: _preset(1, 40, Shown.RELEASED),
     Mode.PAPER: _preset(1, None, Shown.RELEASED),
 }
-COPIED_FIELDS = ("title", "instructions", "mode", "late_penalty_percent", "follow_through_percent", *PRESETS[Mode.TEST])
+COPIED_FIELDS = (
+    "title",
+    "instructions",
+    "mode",
+    "late_penalty_percent",
+    "follow_through_percent",
+    "closes_tools",
+    *PRESETS[Mode.TEST],
+)
 
 
 def create(classroom: Classroom, title: str, mode: str, tasks: Iterable[tuple[str, Settings, Decimal]]) -> Assignment:
@@ -54,6 +63,9 @@ def create(classroom: Classroom, title: str, mode: str, tasks: Iterable[tuple[st
 def copy(assignment: Assignment, classroom: Classroom) -> Assignment:
     """A draft with the same tasks and rules, without the dates, and with variants of its own."""
     made = classroom.assignments.create(**{name: getattr(assignment, name) for name in COPIED_FIELDS})
+    if assignment.rule is MarkingRule.LENIENT:  # the rule of release 1 was nobody's choice, so it is not copied
+        made.marking_rule = assignment.marking_rule
+        made.save(update_fields=["marking_rule"])
     for setup in assignment.tasks.values("position", "kind", "settings", "points", "variety"):
         made.tasks.create(**setup)
     return made
@@ -122,7 +134,10 @@ def _variety(setup: AssignmentTask) -> int | None:
 
 def scarce_variants(assignment: Assignment, students: int) -> dict[int, int]:
     """By task id, how many different variants there are, where that is fewer than the class needs."""
-    setups = assignment.tasks.annotate(dealt=Count("variants"), different=Count("variants__fingerprint", distinct=True))
+    first = Q(variants__sitting=1)
+    setups = assignment.tasks.annotate(
+        dealt=Count("variants", filter=first), different=Count("variants__fingerprint", filter=first, distinct=True)
+    )
     scarce = {}
     for setup in setups:
         if setup.different < setup.dealt:

@@ -1,25 +1,30 @@
-"""The clock's side of an attempt: closing it when its time is up, and moving its end. No worker is needed."""
+"""The clock's side of an attempt: closing it when its time is up, moving its end, and opening it again."""
 
 from datetime import datetime
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Q
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 from django.utils import timezone
 
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, Extension, Work
-from exercises.services.answering import close, repeats_previous, withdraw
+from exercises.models.classes import Classroom
+from exercises.services.answering import close, in_time, repeats_previous, withdraw
+from exercises.services.late_answers import take_into_reopened
+from exercises.services.sittings import key_is_out
 
 
 def close_overdue(**which: Any) -> None:
     """Mark the saved work of attempts whose time ran out, among `Attempt.objects.filter(**which)`."""
     overdue = Attempt.objects.filter(ending=Ending.OPEN, ends_at__lte=timezone.now(), **which)
     # A save or extra time that slips in between makes the write miss; the next round sees it.
-    while attempts := list(overdue.select_related("work").prefetch_related("work__variants__task")):
+    while attempts := list(overdue.select_related("work__assignment").prefetch_related("work__variants__task")):
         for attempt in attempts:
-            tasks = attempt.work.given_tasks()
+            tasks = attempt.given_tasks()
             if repeats_previous(attempt, tasks):
                 withdraw(attempt)
             else:
@@ -45,6 +50,8 @@ def extend(
 
 def move_ends(assignment: Assignment, **which_works: Any) -> None:
     """Bring each student's latest attempt in line with changed times. Call it under the assignment's lock."""
+    if assignment.classroom.archived:
+        return
     for work in assignment.works.filter(**which_works).select_related("extension").prefetch_related("attempts"):
         online = [attempt for attempt in work.attempts.all() if not attempt.from_paper]
         if online:
@@ -52,17 +59,50 @@ def move_ends(assignment: Assignment, **which_works: Any) -> None:
 
 
 def _move_end(work: Work, attempt: Attempt) -> None:
-    ends_at = work.end_of_attempt(attempt.started_at)
-    if ends_at == attempt.ends_at:
+    now, ends_at = timezone.now(), work.end_of_attempt(attempt.started_at)
+    if attempt.ending == Ending.HANDED_IN or (work.waived and not attempt.is_open):
         return
-    if work.waived and not attempt.is_open:
+    if ends_at == attempt.ends_at and not attempt.was_closed_early(now) and not attempt.given_back:
         return
-    row = Attempt.objects.filter(pk=attempt.pk)
-    if ends_at is None or ends_at > timezone.now():
-        # There is time left, so an attempt that the clock closed opens again. One that was handed in does not.
-        not_handed_in = row.filter(ending__in=[Ending.OPEN, Ending.TIME_UP])
-        not_handed_in.update(ends_at=ends_at, ending=Ending.OPEN, handed_in_at=None, stored_marks={})
+    row = Attempt.objects.filter(pk=attempt.pk).exclude(ending=Ending.HANDED_IN)
+    if ends_at is not None and ends_at <= now:
+        if attempt.is_open or attempt.was_closed_early(now):
+            # An end in the past must not come before what was already saved.
+            row.update(ends_at=max(ends_at, attempt.saved_at or attempt.started_at))
+        elif attempt.ends_at and ends_at <= attempt.ends_at:
+            row.update(given_back=False)  # the extra time was taken away again
+    elif attempt.is_open:
+        row.update(ends_at=ends_at, ending=Ending.OPEN, handed_in_at=None, stored_marks={})  # it may just have closed
+    elif key_is_out(work):
+        row.update(given_back=True)
     else:
-        # An end in the past must not come before what was already saved.
-        last_written_at = attempt.saved_at or attempt.started_at
-        row.filter(ending=Ending.OPEN).update(ends_at=max(ends_at, last_written_at))
+        row.update(ends_at=ends_at, ending=Ending.OPEN, handed_in_at=None, stored_marks={}, given_back=False)
+        take_into_reopened(attempt.pk)
+
+
+def reopen_closed_early(attempt: Attempt) -> None:
+    """The server's clock jumped ahead, closed the attempt, and was set back."""
+    with transaction.atomic():
+        assignment = attempt.work.assignment
+        assignment.lock()
+        move_ends(assignment, pk=attempt.work_id)
+
+
+@receiver(post_save, sender=Classroom)
+def end_attempts_of_archived(instance: Classroom, raw: bool, **kwargs: Any) -> None:
+    """Nothing can be written in an archived class, so its running attempts are handed in as they stand."""
+    if instance.archived and not raw:
+        now = timezone.now()
+        running = Attempt.objects.filter(in_time(now), ending=Ending.OPEN, work__assignment__classroom=instance)
+        running.update(ends_at=now)
+        close_overdue(work__assignment__classroom=instance)
+
+
+def set_archived(classroom: Classroom, archived: bool) -> None:
+    """Bringing a class back reopens the attempts that archiving ended, if they have time left."""
+    classroom.archived = archived
+    classroom.save(update_fields=["archived"])
+    for assignment in classroom.assignments.published():
+        with transaction.atomic():
+            assignment.lock()
+            move_ends(assignment)

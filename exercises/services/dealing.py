@@ -6,7 +6,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Subquery
+from django.db.models import Count, Q, Subquery
 from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.dispatch import receiver
@@ -79,7 +79,7 @@ def _lacking(assignment: Assignment) -> list[int]:
     works = Work.objects.filter(assignment=assignment)
     setups = AssignmentTask.objects.filter(assignment=assignment).order_by().values("assignment")
     task_count = Coalesce(Subquery(setups.annotate(count=Count("pk")).values("count")), 0)
-    complete = works.alias(dealt=Count("variants")).filter(dealt=task_count)
+    complete = works.alias(dealt=Count("variants", filter=Q(variants__sitting=1))).filter(dealt=task_count)
     members = Membership.objects.filter(classroom_id=assignment.classroom_id)
     return list(members.exclude(pk__in=complete.values("membership")).order_by("pk").values_list("pk", flat=True))
 

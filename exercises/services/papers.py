@@ -6,8 +6,8 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from exercises.marking.marks import Verdict
 from exercises.marking.scoring import WHOLE_TASK, Marks, StoredMark
+from exercises.marking.verdicts import Verdict
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
@@ -71,6 +71,7 @@ def _record(work: Work, ending: Ending, answers: Mapping[str, str], marks: Marks
         work.assignment.lock()
         last = work.attempts.last() or Attempt(number=0)
         paper = paper_of(work) or Attempt(work=work, student=work.student, number=last.number + 1, started_at=now)
+        paper.sitting = work.sitting
         paper.ending, paper.answers, paper.marks = ending, dict(answers), marks
         paper.entered_by, paper.saved_at, paper.handed_in_at = by, now, now
         paper.revision += 1

@@ -28,17 +28,17 @@ def _task(kind: str, points: int, **settings: Any) -> tuple[str, Settings, Decim
 
 
 READY_MADE = {
-    "set45": ReadyMade(
-        _("The 45 mm set"),
-        _("Eight fits from H11/d11 to H7/s7: the kind and both extremes. The same for everyone."),
-        Mode.HOMEWORK,
-        [("fit_table", THE_45_MM_SET, Decimal(24))],
-    ),
     "like45": ReadyMade(
         _("The 45 mm set with a diameter for each student"),
-        _("The same eight fits, with the diameters spread over the rows of the tables."),
+        _("Eight fits from H11/d11 to H7/s7: the kind and both extremes. The first choice for marks."),
         Mode.HOMEWORK,
         [("fit_table", THE_45_MM_SET.updated({"sizes_mm": DIAMETERS_MM.split()}), Decimal(24))],
+    ),
+    "set45": ReadyMade(
+        _("The 45 mm set"),
+        _("The same eight fits at 45 mm for everyone. Good for practice, but the answers can be passed on."),
+        Mode.HOMEWORK,
+        [("fit_table", THE_45_MM_SET, Decimal(24))],
     ),
     "sizes": ReadyMade(
         _("Deviations and limits of size"),

@@ -1,4 +1,4 @@
-"""Change the points or the voided parts and mark again: first as a preview, then for good."""
+"""Change the points, the voided parts or the rule and mark again: first as a preview, then for good."""
 
 from collections.abc import Mapping, Set
 from copy import copy
@@ -10,6 +10,7 @@ from typing import Any
 
 from django.db import transaction
 
+from exercises.marking.rule import MarkingRule
 from exercises.marking.scoring import WHOLE_TASK, Marks, PartKey
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
@@ -20,13 +21,13 @@ from exercises.services.standing import Standing, rules_of
 from fits.iso286.numbers import trim
 
 
-def fresh_marks(assignment: Assignment) -> dict[int, Marks]:
+def fresh_marks(assignment: Assignment, rule: MarkingRule | None = None) -> dict[int, Marks]:
     """Mark every closed attempt again from its raw answers, by attempt id. Nothing is stored."""
     marks: dict[int, Marks] = {}
     for work in assignment.works.prefetch_related("variants__task", "attempts"):
-        if attempts := [each for each in work.attempts.all() if each.ending not in (Ending.OPEN, Ending.POINTS)]:
-            tasks = work.given_tasks()
-            marks |= {attempt.pk: mark_sheet(tasks, attempt.answers) for attempt in attempts}
+        for attempt in work.attempts.all():
+            if attempt.ending not in (Ending.OPEN, Ending.POINTS):
+                marks[attempt.pk] = mark_sheet(attempt.given_tasks(), attempt.answers, rule)
     return marks
 
 
@@ -43,14 +44,21 @@ def _result(standing: Standing) -> tuple[Decimal, Decimal] | None:
 
 
 class Remarking:
-    """What marking again with these points and voided parts would change. Nothing is stored until `apply`."""
+    """What marking again with these points, voided parts and rule would change. Nothing is stored until `apply`."""
 
-    def __init__(self, assignment: Assignment, points: Mapping[int, Decimal], voided: Set[PartKey]) -> None:
+    def __init__(
+        self,
+        assignment: Assignment,
+        points: Mapping[int, Decimal],
+        voided: Set[PartKey],
+        rule: MarkingRule | None = None,
+    ) -> None:
         self.assignment = assignment
+        self.old_rule, self.rule = assignment.rule, rule or assignment.rule
         self.before = rules_of(assignment)
         self.after = replace(self.before, points=points, voided=voided)
         self.standings = class_standings(assignment)
-        self.marks = fresh_marks(assignment)
+        self.marks = fresh_marks(assignment, self.rule)
 
     @cached_property
     def affected(self) -> list[tuple[Standing, Standing]]:
@@ -72,7 +80,8 @@ class Remarking:
         if standing.overrides.total is not None and self.after != self.before:
             return True
         newly_voided = self.after.voided - self.before.voided
-        for task_id, part_id in standing.overrides.parts:
+        overrides = standing.overrides_for(standing.counted) if standing.counted else standing.overrides
+        for task_id, part_id in overrides.parts:
             if (task_id, part_id) in newly_voided or (task_id, WHOLE_TASK) in newly_voided:
                 return True
         return False
@@ -86,26 +95,46 @@ class Remarking:
     def changes(self) -> dict[str, Any]:
         """As the log keeps them."""
         old, new = self.before.points, self.after.points
-        return {
+        changes: dict[str, Any] = {
             "points": [[pk, f"{trim(old[pk]):f}", f"{trim(new[pk]):f}"] for pk in old if old[pk] != new[pk]],
             "voided": sorted(self.after.voided - self.before.voided),
             "restored": sorted(self.before.voided - self.after.voided),
         }
+        if self.rule is not self.old_rule:
+            changes["rule"] = self.rule.value
+        return changes
+
+    @property
+    def _changes_settings(self) -> bool:
+        return self.after != self.before or self.rule is not self.old_rule
 
     @property
     def has_effect(self) -> bool:
-        return self.after != self.before or bool(self.affected)
+        return self._changes_settings or bool(self.affected)
 
     @property
     def stamp(self) -> str:
         """Tells whether what is confirmed is what was previewed."""
         return sha256(repr(self.changes).encode()).hexdigest()[:16]
 
+    def _marks_of_changed(self) -> dict[int, Marks]:
+        """Of the attempts that were handed in or changed since this was worked out."""
+        seen = {attempt.pk: attempt for standing in self.standings for attempt in standing.attempts}
+        closed = Attempt.objects.filter(work__assignment=self.assignment).exclude(
+            ending__in=[Ending.OPEN, Ending.POINTS]
+        )
+        marks = {}
+        for attempt in closed:
+            if attempt.pk not in self.marks or attempt.pk not in seen or attempt.revision != seen[attempt.pk].revision:
+                marks[attempt.pk] = mark_sheet(attempt.given_tasks(), attempt.answers, self.rule)
+        return marks
+
     def apply(self, by: User, why: str) -> None:
         changes: dict[str, Any] = self.changes | {"scores_changed": len(self.affected)}
         with transaction.atomic():
             self.assignment.lock()
-            if self.after != self.before and rules_of(Assignment.objects.get(pk=self.assignment.pk)) == self.after:
+            stored = Assignment.objects.get(pk=self.assignment.pk)
+            if self._changes_settings and (rules_of(stored), stored.rule) == (self.after, self.rule):
                 return  # a double click, whose first request was quicker
             for task_id, _old, new in changes["points"]:
                 AssignmentTask.objects.filter(pk=task_id).update(points=new)
@@ -113,5 +142,6 @@ class Remarking:
                 VoidedPart.objects.filter(task_id=task_id, part_id=part_id).delete()
             voided = [VoidedPart(task_id=task, part_id=part, by=by, why=why) for task, part in changes["voided"]]
             VoidedPart.objects.bulk_create(voided, ignore_conflicts=True)
-            store_marks(self.marks)
+            Assignment.objects.filter(pk=stored.pk).update(marking_rule=self.rule)
+            store_marks(self.marks | self._marks_of_changed())
             self.assignment.remarks.create(by=by, why=why, changes=changes)

@@ -1,7 +1,7 @@
 """Where each student stands: their attempts, the one that counts, the score, and what they may do and see."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -9,19 +9,16 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from django.db import transaction
-from django.db.models import Q, prefetch_related_objects
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from exercises.marking.scoring import Overrides, Rules, Score, compute_score
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Counts, Shown
 from exercises.models.attempts import Attempt, Ending, Work
 from exercises.models.corrections import Override, overrides_in_force
-from exercises.services.answering import repeats_previous, withdraw
-from exercises.services.deadlines import close_overdue
-from fits.iso286.refusal import Refusal
+from exercises.services.deadlines import close_overdue, reopen_closed_early
+from exercises.services.sittings import sharing_with
 
 
 class Status(StrEnum):
@@ -33,7 +30,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Standing:
-    """One student in one assignment at the moment `now`. All is loaded, so nothing here asks the database.
+    """One student in one assignment at the moment `now`. Only `solution_waits` asks the database.
 
     To see the score under other rules: `dataclasses.replace(standing, rules=…).score`.
     """
@@ -41,8 +38,9 @@ class Standing:
     work: Work
     attempts: list[Attempt]  # oldest first
     rules: Rules
-    overrides: Overrides
+    overrides: Overrides  # of the present sitting
     now: datetime
+    override_log: Sequence[Override] = ()  # oldest first
 
     @property
     def student(self) -> User:
@@ -68,12 +66,27 @@ class Standing:
             return Status.HANDED_IN
         return Status.MISSED if self.attempts or self.is_closed else Status.NOT_STARTED
 
+    def overrides_for(self, attempt: Attempt) -> Overrides:
+        if attempt.sitting == self.work.sitting:
+            return self.overrides
+        return overrides_in_force(self.override_log, attempt.sitting)
+
+    @property
+    def total_hides_later_work(self) -> bool:
+        """Whether the student worked on after the teacher set their total, such as 0 for missing work."""
+        totals = [entry for entry in self.override_log if entry.task_id is None]
+        if self.overrides.total is None or not totals:
+            return False
+        if totals[-1].old is None:  # set when there was nothing to mark
+            return bool(self.submissions)
+        return any((attempt.saved_at or attempt.started_at) > totals[-1].at for attempt in self.submissions)
+
     def score_of(self, attempt: Attempt) -> Score:
         """Work that the clock closed is late only if it was changed after the due time. A paper never is."""
         finished_at = attempt.saved_at if attempt.ending == Ending.TIME_UP else attempt.handed_in_at
         if attempt.from_paper or finished_at is None:
-            return compute_score(attempt.marks, self.rules, overrides=self.overrides)
-        return compute_score(attempt.marks, self.rules, self.work.is_late(finished_at), self.overrides)
+            return compute_score(attempt.marks, self.rules, overrides=self.overrides_for(attempt))
+        return compute_score(attempt.marks, self.rules, self.work.is_late(finished_at), self.overrides_for(attempt))
 
     @cached_property
     def counted(self) -> Attempt | None:
@@ -109,7 +122,8 @@ class Standing:
         """Not counting one that is open."""
         if self.work.waived or any(attempt.from_paper for attempt in self.attempts):
             return 0
-        return max(0, self.work.max_attempts - len(self.attempts))
+        used = sum(not attempt.given_back for attempt in self.attempts)
+        return max(0, self.work.max_attempts - used)
 
     @property
     def can_start(self) -> bool:
@@ -132,7 +146,9 @@ class Standing:
 
     @property
     def shows_feedback(self) -> bool:
-        return self.shows_solution or (bool(self.submissions) and self._is_time_for(self.assignment.show_feedback))
+        if self.solution_is_due and self.is_done:
+            return True
+        return bool(self.submissions) and self._is_time_for(self.assignment.show_feedback)
 
     @property
     def solution_is_due(self) -> bool:
@@ -141,9 +157,30 @@ class Standing:
         return bool(earned) and self._is_time_for(self.assignment.show_solution)
 
     @property
+    def is_done(self) -> bool:
+        return not self.open_attempt and not self.can_start
+
+    @property
+    def could_gain_from_key(self) -> bool:
+        if self.open_attempt:
+            return True
+        has_full_marks = self.counted is not None and self.score_of(self.counted).percent == 100
+        return self.can_start and not has_full_marks
+
+    @cached_property
+    def solution_waits(self) -> bool:
+        """Whether a classmate who shares one of the variants can still answer it for marks."""
+        others = sharing_with(self.work).filter(waived=False)
+        if self.assignment.deadline_has_passed:
+            others = others.filter(extension__isnull=False)  # so that a whole school is not loaded for nothing
+        if not others.exists():
+            return False
+        return any(other.could_gain_from_key for other in standings([self.assignment], pk__in=others))
+
+    @property
     def shows_solution(self) -> bool:
-        """Never while the student could still use it."""
-        return self.solution_is_due and not self.open_attempt and not self.can_start
+        """Never while the student, or a classmate with the same variant, could still use it."""
+        return self.solution_is_due and self.is_done and not self.solution_waits
 
 
 def rules_of(assignment: Assignment) -> Rules:
@@ -160,14 +197,19 @@ def rules_of(assignment: Assignment) -> Rules:
 def standings(assignments: Iterable[Assignment], **which_works: Any) -> list[Standing]:
     """Of every work in these assignments, in no order and in a constant number of queries.
 
-    It first closes the attempts whose time ran out. `which_works` narrows it, as `membership__student=student`.
+    It first brings the attempts in line with the clock. `which_works` narrows it, as `membership__student=student`.
     """
     by_id = {assignment.pk: assignment for assignment in assignments}
     works = Work.objects.filter(assignment__in=list(by_id), **which_works)
     now = timezone.now()
     found = Attempt.objects.filter(work__in=works)
-    if any(attempt.is_overdue(now) for attempt in found):
+    overdue = any(attempt.is_overdue(now) for attempt in found)
+    closed_early = [attempt for attempt in found if attempt.was_closed_early(now)]
+    if overdue:
         close_overdue(work__in=works)
+    for attempt in closed_early:
+        reopen_closed_early(attempt)
+    if overdue or closed_early:
         found = found.all()
     attempts, logs = defaultdict(list), defaultdict(list)
     for attempt in found:
@@ -179,49 +221,11 @@ def standings(assignments: Iterable[Assignment], **which_works: Any) -> list[Sta
     result = []
     for work in works.select_related("membership__student", "extension"):
         work.assignment = by_id[work.assignment_id]
-        overrides = overrides_in_force(logs[work.pk])
-        result.append(Standing(work, attempts[work.pk], rules[work.assignment_id], overrides, now))
+        overrides = overrides_in_force(logs[work.pk], work.sitting)
+        result.append(Standing(work, attempts[work.pk], rules[work.assignment_id], overrides, now, logs[work.pk]))
     return result
 
 
 def standing_of(work: Work) -> Standing:
     """Read afresh, with the assignment as it is now."""
     return standings(Assignment.objects.filter(pk=work.assignment_id).select_related("classroom"), pk=work.pk)[0]
-
-
-def start(work: Work) -> Attempt:
-    """The open attempt, or a new one that begins with the answers of the last. Raises a `Refusal` if neither."""
-    standing = standing_of(work)
-    if standing.open_attempt:
-        return standing.open_attempt
-    if not standing.can_start:
-        raise Refusal("cannot_start", _("This assignment cannot be started now."))
-    last = standing.attempts[-1] if standing.attempts else Attempt(number=0)
-    with transaction.atomic():
-        # Under the lock, so that extra time granted in this very moment is not missed.
-        standing.assignment.lock()
-        work = standing.assignment.works.select_related("extension", "membership").get(pk=work.pk)
-        if newer := work.attempts.filter(Q(number__gt=last.number) | Q(ending=Ending.OPEN)).last():
-            return newer
-        if work.waived:
-            raise Refusal("cannot_start", _("This assignment cannot be started now."))
-        now = timezone.now()
-        return work.attempts.create(
-            number=last.number + 1,
-            student_id=work.membership.student_id,
-            started_at=now,
-            ends_at=work.end_of_attempt(now),
-            answers=last.answers,
-        )
-
-
-def waive(work: Work) -> None:
-    """Give up the remaining attempts in order to see the solution. Changed answers are never thrown away for it."""
-    standing = standing_of(work)
-    if standing.submissions and standing.solution_is_due:
-        if (attempt := standing.open_attempt) and repeats_previous(attempt, work.given_tasks()):
-            withdraw(attempt)
-        with transaction.atomic():
-            standing.assignment.lock()
-            if not Work.objects.filter(pk=work.pk).exclude(attempts__ending=Ending.OPEN).update(waived=True):
-                raise Refusal("still_open", _("You have changed some answers. Hand them in first."))

@@ -11,8 +11,9 @@ from django.test import Client
 from exercises.kinds.base import Settings
 from exercises.models.assignments import Assignment
 from exercises.services import answering
+from exercises.services.attempting import start
 from exercises.services.dealing import publish, work_of
-from exercises.services.standing import standing_of, start
+from exercises.services.standing import standing_of
 from exercises.tests.people import make_class, make_students
 
 # For everyone 45 H7/f7 (fit1_kind clearance, fit1_extreme_1 75, fit1_extreme_2 25) and H7/p6 (interference, 42, 1).

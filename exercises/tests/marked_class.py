@@ -19,7 +19,7 @@ from exercises.services.standing import standing_of
 from exercises.tests.coursework import client_of, new_assignment, submit
 from exercises.tests.people import make_class, make_student
 
-WRONG_PAIR = {"fit1_extreme_1": "50", "fit1_extreme_2": "50"}  # 25 − (−25) and 0 − (−50)
+WRONG_PAIR = {"fit1_extreme_1": "50", "fit1_extreme_2": "888"}  # 25 − (−25), and a second slip with no name
 UNNAMED_SLIP = {"fit2_extreme_1": "777"}
 
 

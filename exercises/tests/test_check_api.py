@@ -24,7 +24,7 @@ def check(post):
 
 def test_marks_the_parts_sent(post):
     response = post("45H7/f7", shaft_lower_um="−50", shaft_min_mm="44,950", kind="clearance")
-    right = {"verdict": "correct", "mistake": None, "feedback": "Correct"}
+    right = {"verdict": "correct", "mistake": None, "feedback": "Correct", "credit": 1}
     parts = dict.fromkeys(("shaft_lower_um", "shaft_min_mm", "kind"), right)
     assert response.json() == {"read_as": "45 H7/f7", "warnings": [], "parts": parts}
 
@@ -95,3 +95,9 @@ def test_feedback_is_in_the_language_asked_for(post):
 def test_refusals(post, task, answers, code):
     response = post(task, **answers)
     assert (response.status_code, response.json()["error"]["code"]) == (422, code)
+
+
+@pytest.mark.parametrize(("upper", "limit", "credit"), [("27", "45.027", 1), ("1", "45.001", 0)])
+def test_credit_says_whether_following_through_earns(post, upper, limit, credit):
+    parts = post("45 H7", hole_upper_um=upper, hole_max_mm=limit).json()["parts"].values()
+    assert [(part["verdict"], part["credit"]) for part in parts] == [("wrong", 0), ("follow_through", credit)]

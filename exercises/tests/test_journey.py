@@ -174,7 +174,7 @@ def hand_in(student, teacher):
     student.look()
     student.press("Přesto odevzdat")
     student.forgive("status of 422")
-    student.sees("21 / 24", ".figures")
+    student.sees("22 / 24", ".figures")
     student.sees(WRONG_PAIR)
 
     teacher.sees("Řezáč Šimon", "#stage-handed_in")
@@ -192,9 +192,9 @@ def override(teacher, student):
         teacher.sees(logged, ".correction-log")
 
     student.open(student.page.url)
-    student.sees("21,5 / 24", ".figures")
+    student.sees("22,5 / 24", ".figures")
     student.sees("Úpravy vyučujícího")
 
     teacher.follow("2.A")
     teacher.follow("Klasifikace")
-    teacher.sees("90 %", "tbody")
+    teacher.sees("94 %", "tbody")

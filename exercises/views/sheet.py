@@ -10,8 +10,8 @@ from django.utils.safestring import SafeString
 
 from exercises.learning.practice import practice_address
 from exercises.marking.formats import MAX_ANSWER_LENGTH, Choice, Text
-from exercises.marking.marks import Mark, Verdict
 from exercises.marking.task import Answers, Group, Part, Solution, Task
+from exercises.marking.verdicts import Mark, Verdict
 from fits.iso286.refusal import Refusal
 
 
@@ -79,10 +79,13 @@ def build_sheet(
     solved: bool = False,
     locked: bool = False,
     self_check: bool = False,
+    kind: str = "",
+    level: int | None = None,
 ) -> Sheet:
     """`problems` come from `unreadable`; `marks` add verdicts and hints; `solved` adds keys and worked solutions.
 
     With `self_check`, where nothing is at stake, a group that has been tried also offers its worked solution.
+    A named mistake leads to practice in the task's own `kind` and `level`.
     """
     known_problems, known_marks = problems or {}, marks or {}
 
@@ -111,7 +114,7 @@ def build_sheet(
         settled = solved or (complete and all(found.verdict is Verdict.CORRECT for found in marked))
         picture = group.drawn(answers, solved or complete) if group.drawn else _picture(group)
         solution = group.solution() if solved or tried else None
-        return Section(group.title, group.text, picture, fields, solution, _advice(marked), settled)
+        return Section(group.title, group.text, picture, fields, solution, _advice(marked, kind, level), settled)
 
     return Sheet(
         task.prompt,
@@ -141,6 +144,6 @@ def _key(group: Group, part: Part) -> str:
     return f"{named}{right.printed_key} {right.format.unit}".strip()
 
 
-def _advice(marks: list[Mark]) -> list[Advice]:
+def _advice(marks: list[Mark], kind: str, level: int | None) -> list[Advice]:
     causes = dict.fromkeys((found.mistake, found.feedback) for found in marks if found.mistake)
-    return [Advice(mistake.label, hint, practice_address(mistake)) for mistake, hint in causes]
+    return [Advice(mistake.label, hint, practice_address(mistake, kind, level)) for mistake, hint in causes]

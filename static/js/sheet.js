@@ -1,6 +1,6 @@
 // Autosave and hand-in. One loop makes every request, so replies never cross. The protocol is in docs/assignments.md.
 
-import { keepDraft, readDraft } from "./drafts.js";
+import { csrfToken, keepDraft, readDraft } from "./drafts.js";
 import { asRendered, fill, inputs, labelOf, names, note, valueOf } from "./sheet-fields.js";
 import { Timer } from "./timer.js";
 
@@ -11,7 +11,7 @@ const ASK_EVERY_MS = 45000; // for the time left, which is also asked when it ru
 const ASK_NEAR_THE_END_MS = 20000; // no oftener: a whole school may reach the end together
 const ASK_AFTER_THE_END_MS = 10 * 60000; // for how long: the teacher may still add time
 const PLAIN_NUMBER = /^\s*([-+−]?\d{1,4}([.,]\d{1,3})?)?\s*$/;
-const TROUBLES = ["retrying", "handing_in", "offline", "signed_out", "closed", "closed_unsaved"];
+const TROUBLES = ["retrying", "handing_in", "offline", "signed_out", "closed", "closed_kept", "closed_unsaved"];
 
 const form = document.getElementById("sheet");
 const answers = document.getElementById("answers");
@@ -29,6 +29,7 @@ let handIn = null; // the pressed button's value, until the server has answered 
 let ask = null; // the query of a wanted request for the state
 let askedAt = performance.now();
 let closedAt = null;
+let afterTheEnd = null; // what became of typing that the closed sheet could not take: "closed_kept" or "closed_unsaved"
 let failures = 0;
 let [busy, leaving] = [false, false];
 let [wakeUp, waitingSince] = [null, null];
@@ -48,7 +49,7 @@ function reconcile(name, was, ours, theirs, writer) {
 
 function remember() {
   const fields = unsaved().map((name) => [name, stored[name], valueOf(name)]);
-  return keepDraft(form.dataset.attempt, fields.length && !closedAt ? { tabs: [...ownTabs], fields } : null);
+  return keepDraft(form.dataset.attempt, fields.length && !afterTheEnd ? { tabs: [...ownTabs], fields } : null);
 }
 
 function show(status) {
@@ -56,9 +57,10 @@ function show(status) {
   form.querySelector(".sheet-bar").classList.toggle("troubled", TROUBLES.includes(status));
 }
 
+// What is still unsaved stays in the draft, and the next page sends it on.
 function leave(address) {
   leaving = true;
-  keepDraft(form.dataset.attempt, null);
+  remember();
   location.replace(address);
 }
 
@@ -74,9 +76,7 @@ class Failure extends Error {
 async function request(path, fields) {
   const timeout = new AbortController();
   const timeoutId = setTimeout(() => timeout.abort(), TIMEOUT_MS);
-  // Read anew each time, because signing in again changes it.
-  const token = /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
-  const post = fields && { method: "POST", body: new URLSearchParams(fields), headers: { "X-CSRFToken": token } };
+  const post = fields && { method: "POST", body: new URLSearchParams(fields), headers: { "X-CSRFToken": csrfToken() } };
   try {
     const response = await fetch(form.action + path, { ...post, keepalive: document.hidden, signal: timeout.signal });
     if (![200, 409, 422].includes(response.status)) throw new Failure(response.status);
@@ -99,6 +99,7 @@ function adopt(state) {
   revision = Math.max(revision, base);
   askedAt = performance.now();
   closedAt = state.state === "open" ? null : (closedAt ?? askedAt);
+  if (!closedAt) afterTheEnd = null;
   answers.disabled = Boolean(closedAt);
   if (closedAt) handIn = null; // leaving would hide that the last changes came too late
   timer.set(closedAt ? null : state.seconds_left);
@@ -112,6 +113,7 @@ async function save() {
   const reply = await request("save/", { ...sent, clear: clear.join(" "), base, revision: ++revision, tab });
   if (reply.status === 409) {
     adopt(reply);
+    if (closedAt) afterTheEnd = reply.kept_late ? "closed_kept" : "closed_unsaved";
     if (closedAt || base !== sentBase) return;
   }
   if (reply.revision !== revision || reply.status !== 200) {
@@ -159,7 +161,7 @@ function nextStep() {
   if (leaving) return null;
   // After a refused token, asking for the state brings a new one.
   if (ask === "?token") return askForState;
-  if (!closedAt && unsaved().length) return save;
+  if (!afterTheEnd && unsaved().length) return save;
   if (handIn) return sendHandIn;
   return ask === null ? null : askForState;
 }
@@ -177,7 +179,7 @@ async function run() {
       // While the typing goes on, the next save waits for its pause.
       if (waitingSince && !handIn) return;
     }
-    if (closedAt) show(names.some((name) => valueOf(name) !== stored[name]) ? "closed_unsaved" : "closed");
+    if (closedAt) show(names.some((name) => valueOf(name) !== stored[name]) ? afterTheEnd : "closed");
     else show(base ? "saved" : "idle");
   } catch (error) {
     failed(error.status);
@@ -193,7 +195,7 @@ function failed(status) {
   // With nowhere to keep the typing, this tab has to stay as it is.
   document.getElementById("sign-in-again").target = remember() ? "" : "_blank";
   if (status === 401) show("signed_out");
-  else if (!closedAt) show(unsaved().length ? "retrying" : handIn ? "handing_in" : "offline");
+  else if (!closedAt || (!afterTheEnd && unsaved().length)) show(unsaved().length ? "retrying" : handIn ? "handing_in" : "offline");
   // Spread out, so that a whole class does not come back in the same instant.
   runIn(Math.min(LONGEST_WAIT_MS, 500 * 2 ** failures++) * (1 - Math.random() / 2));
 }
@@ -242,7 +244,7 @@ document.getElementById("first-blank").addEventListener("click", () => {
   inputs.find((input) => !valueOf(input.name).trim())?.focus();
 });
 document.getElementById("sign-in-again").addEventListener("click", (event) => (leaving = !event.target.target));
-addEventListener("beforeunload", (event) => !leaving && !closedAt && unsaved().length && event.preventDefault());
+addEventListener("beforeunload", (event) => !leaving && !afterTheEnd && unsaved().length && event.preventDefault());
 addEventListener("online", run);
 // A sleeping phone stops the countdown, and another tab may have moved on.
 document.addEventListener("visibilitychange", () => (document.hidden ? run() : askSoon()));

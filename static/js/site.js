@@ -34,6 +34,11 @@ document.addEventListener("click", async (event) => {
   }
 });
 
+function forgetTyping() {
+  sessionStorage.clear();
+  localStorage.clear();
+}
+
 const DOUBLE_CLICK_MS = 1000;
 const sentAt = new WeakMap();
 
@@ -43,7 +48,7 @@ document.addEventListener("submit", (event) => {
   if (event.timeStamp - sentAt.get(form) < DOUBLE_CLICK_MS) return event.preventDefault();
   sentAt.set(form, event.timeStamp);
   // Typing that this tab kept must not wait for the next student at a shared computer.
-  if (form.getAttribute("action")?.endsWith("/logout/")) addEventListener("pagehide", () => sessionStorage.clear());
+  if (form.getAttribute("action")?.endsWith("/logout/")) addEventListener("pagehide", forgetTyping);
 });
 
 // A live result that failed to arrive must not pass for the answer to what is typed now.

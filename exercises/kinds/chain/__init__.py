@@ -23,7 +23,7 @@ from fits.iso286 import callout, terms
 from fits.iso286.chain import NARROWS, WIDENS, Link, closing_link, solve_unknown
 from fits.iso286.fit import Size
 from fits.iso286.limits import handbook_rounded
-from fits.iso286.numbers import mm_to_um, number
+from fits.iso286.numbers import ZERO, mm_to_um, number
 from fits.iso286.tables import Tables
 from fits.solutions.chain import closing_steps, closing_symbol, unknown_steps
 
@@ -75,7 +75,7 @@ class Chain:
                 self.direction_id(link),
                 _("what %(link)s does to the gap") % {"link": link.name},
                 DIRECTION,
-                "widens" if link.direction == WIDENS else "narrows",
+                _code(link),
             )
             for link in sorted(self.links, key=lambda link: link.name)
         ]
@@ -91,10 +91,26 @@ class Chain:
         for values in wrong_pairs:
             yield Slip(Mistake.WRONG_PAIR, values, hint=PAIR_HINT)
             yield Slip(Mistake.WRONG_PAIR, _swapped(values), hint=PAIR_HINT)
-        for link in (link for link in links if link.name != UNKNOWN):
+        known = [link for link in links if link.name != UNKNOWN]
+        for link in known:
+            yield Slip(Mistake.IGNORED_TOLERANCE, self._limits_with(links, _at_nominal(link)))
+        for link in known:
             for mistake, size in self._misread(link.size):
-                read = [other._replace(size=size) if other is link else other for other in links]
-                yield Slip(mistake, self.limits_mm(read), costs_once=mistake in LOOK_UP_SLIPS)
+                limits = self._limits_with(links, link._replace(size=size))
+                yield Slip(mistake, limits, costs_once=mistake in LOOK_UP_SLIPS)
+        for link in known:
+            yield Slip(Mistake.SWAPPED_LIMITS, self._limits_with(links, _upside_down(link)))
+        # With no tolerance at all the chain is not worked out, so each limit is a slip of its own.
+        from_nominals = self.limits_mm([_at_nominal(link) for link in links])
+        if all(own_values.given.get(part_id) == limit_mm for part_id, limit_mm in from_nominals.items()):
+            for part_id, limit_mm in from_nominals.items():
+                yield Slip(Mistake.IGNORED_TOLERANCE, {part_id: limit_mm})
+        reversed_links = [link._replace(direction=-link.direction) for link in self.links]
+        yield Slip(Mistake.REVERSED_DIRECTION, {self.direction_id(link): _code(link) for link in reversed_links})
+        yield Slip(Mistake.REVERSED_DIRECTION, self.limits_mm(reversed_links))
+
+    def _limits_with(self, links: Sequence[Link], changed: Link) -> dict[str, Decimal]:
+        return self.limits_mm([changed if link.name == changed.name else link for link in links])
 
     def _misread(self, size: Size) -> Iterator[tuple[Mistake, Size]]:
         yield from ((one.mistake, one.applied_to(size)) for one in misreadings(self.tables, size) if one.whole)
@@ -139,12 +155,23 @@ class Chain:
             also_right = list({rule(self._rounded_mm)} - {rule(keys)})
             # Nothing follows from two equal limits, or zeros would earn marks.
             rules: list[Rule] = [lambda values: rule(values) if len({values[end] for end in keys}) == 2 else None]
-            return Part(self.prefix + name, label, form, rule(keys), also_right=also_right, rules=rules)
+            made = Part(self.prefix + name, label, form, rule(keys), also_right=also_right, rules=rules)
+            if form is DEVIATION_MM:
+                made.deviates_from_mm = asked.nominal_mm
+            return made
 
         if self.gap_mm:
             yield part("upper_mm", terms.QUANTITIES["upper"], DEVIATION_MM, lambda high, _low: high - asked.nominal_mm)
             yield part("lower_mm", terms.QUANTITIES["lower"], DEVIATION_MM, lambda _high, low: low - asked.nominal_mm)
         yield part("tolerance_mm", terms.QUANTITIES["tolerance"], LIMIT_MM, lambda high, low: abs(high - low))
+
+
+def _code(link: Link) -> str:
+    return "widens" if link.direction == WIDENS else "narrows"
+
+
+def _at_nominal(link: Link) -> Link:
+    return link._replace(size=Size(link.size.nominal_mm, ZERO, ZERO))
 
 
 def _swapped(limits: Values) -> Values:
@@ -195,7 +222,8 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
         text = message % {"gap": gap, "min": number(gap_mm[0]), "max": number(gap_mm[1])}
     else:
         text = _("Find the largest and the smallest gap %(gap)s, and its tolerance.") % {"gap": gap}
-    return Group(assembly.title, chain.parts(), solution, chain.slips, text, picture)
+    directions = [chain.direction_id(link) for link in in_order]
+    return Group(assembly.title, chain.parts(), solution, chain.slips, text, picture, together=directions)
 
 
 def task(tables: Tables, data: Data) -> Task:

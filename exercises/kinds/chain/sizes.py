@@ -17,7 +17,8 @@ from fits.iso286.tables import Tables
 
 NAMES = "ABDE"  # C would be mistaken for c, the English symbol of the gap
 UNKNOWN = "X"
-CLASSES = ("h9", "h11", "d9", "d11", "f8", "e8")
+# Not d11: its IT is twice its es, so two mistakes would give one answer.
+CLASSES = ("h9", "h11", "d9", "f7", "f8", "e8")
 # Upper and lower deviation in µm.
 SYMMETRIC = ((50, -50), (100, -100), (150, -150), (200, -200))
 OUTER = ((0, -50), (0, -100), (0, -120), (0, -200), (-50, -150), (-100, -200))

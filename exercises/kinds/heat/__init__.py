@@ -19,23 +19,26 @@ from fits.iso286.thermal import Condition, fit_at
 
 # The course's own materials come first; aluminium makes the differences large enough to matter.
 MATERIALS = ("steel", "cast_iron", "bronze", "brass", "aluminium")
+# Bushes and housings on shafts of steel.
 HOLES_AND_SHAFTS = (
     ("bronze", "steel"),
     ("brass", "steel"),
     ("aluminium", "steel"),
-    ("steel", "bronze"),
-    ("cast_iron", "bronze"),
-    ("cast_iron", "aluminium"),
+    ("cast_iron", "steel"),
+    ("bronze", "stainless_steel"),
+    ("cast_iron", "stainless_steel"),
 )
-HUBS = ("steel", "cast_iron", "bronze", "brass")
-WARM_C, COLD_C = range(60, 151, 10), range(-40, -9, 10)
+HUBS = ("steel", "cast_iron", "bronze")
+WARM_C = range(60, 151, 10)
+COLD_C = (-40, -30, -25, -10)  # at −20 °C, counting from zero and halving the size would give one answer
 CLEAR_OF_ZERO_UM = 3  # so that rounding cannot change the kind of fit
 
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     question, draw = LEVELS.get(settings.level, LEVELS[1])
     cases: list[Data] = []
-    for index in range(settings.count):
+    first = rng.randrange(2)  # so that a single part is as likely to be cooled as warmed
+    for index in range(first, first + settings.count):
         cases.append(first_new(partial(draw, tables, settings, rng, index), cases))
     return {"question": question, "cases": cases}
 
@@ -45,7 +48,7 @@ def _material(tables: Tables, code: str) -> Data:
 
 
 def _growth(tables: Tables, settings: Settings, rng: Random, index: int) -> Data:
-    """Every second part is cooled."""
+    """Parts are warmed and cooled in turn."""
     return {
         "nominal_mm": f"{choose_size_mm(tables, settings, rng):f}",
         "material": _material(tables, rng.choice(MATERIALS)),
@@ -130,7 +133,7 @@ KIND = Kind(
     generate,
     task,
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis"),
-    Settings(min_size_mm=40),
+    Settings(count=2, min_size_mm=40),
     {1: _("The change of one size"), 2: _("A fit at its working temperature"), 3: _("Heating a hub for assembly")},
     max_count=6,
 )

@@ -30,6 +30,7 @@ Formula = Callable[[Decimal], Decimal]
 ONE = Decimal(1)
 GROWTH_UM = Quantity("µm", with_sign=True, tolerance=ONE)
 SIZE_MM = Quantity("mm", places=3, tolerance=um_to_mm(ONE))
+_ZERO_CELSIUS_K = (Decimal(273), Decimal("273.15"))
 GROWTH_SWAPPED_HINT = _("The two materials changed places. Check which α belongs to the hole.")
 REVERSED_HINT = _(
     "The change was applied the wrong way. A growing hole adds clearance, and a growing shaft takes it away."
@@ -54,6 +55,18 @@ def _never_zero(rule: Rule) -> Rule:
     return lambda values: rule(values) or None
 
 
+def _growth_by(nominal_mm: Decimal, alpha: Decimal, change_k: Decimal) -> Decimal:
+    return growth_um(nominal_mm, Condition(alpha, REFERENCE_C + change_k))
+
+
+def _miscounted_k(temperature_c: Decimal) -> list[Decimal]:
+    """The change of temperature when it is counted from 0 °C, or with 273 added for the kelvins."""
+    changes_k = [temperature_c]
+    for zero_k in _ZERO_CELSIUS_K:
+        changes_k += [temperature_c + zero_k, temperature_c + zero_k - REFERENCE_C]
+    return changes_k
+
+
 def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
     nominal_mm, alpha, temperature_c = (
         Decimal(case["nominal_mm"]),
@@ -69,7 +82,7 @@ def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
         GROWTH_UM,
         change_um,
         "Δd",
-        rules=_unless_zero(warming.id, lambda own_k: growth_um(nominal_mm, Condition(alpha, REFERENCE_C + own_k))),
+        rules=_unless_zero(warming.id, lambda own_k: _growth_by(nominal_mm, alpha, own_k)),
     )
     size = Part(
         prefix + "size_mm",
@@ -79,7 +92,15 @@ def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
         rules=_unless_zero(growth.id, lambda own_um: nominal_mm + um_to_mm(own_um)),
         origin=nominal_mm,
     )
+    growth.deviates_from_mm = nominal_mm
     parts = [warming, growth, size]
+
+    def slips(own_values: OwnValues) -> Iterator[Slip]:
+        for own_k in _miscounted_k(temperature_c):
+            yield Slip(Mistake.WRONG_TEMPERATURE, {warming.id: own_k})
+            yield Slip(Mistake.WRONG_TEMPERATURE, {growth.id: _growth_by(nominal_mm, alpha, own_k)})
+        own_k = Decimal(own_values.filled[warming.id])
+        yield Slip(Mistake.RADIUS_FOR_DIAMETER, {growth.id: _growth_by(nominal_mm / 2, alpha, own_k)})
 
     def solution() -> Solution:
         product = f"{number(alpha)} · 10⁻⁶ · {number(nominal_mm)} · {term(change_k)} = {number(um_to_mm(change_um))} mm"
@@ -96,6 +117,7 @@ def growth_group(tables: Tables, case: Data, prefix: str) -> Group:
         _("%(size)s mm at %(temperature)s") % {"size": number(nominal_mm), "temperature": celsius(temperature_c)},
         parts,
         solution,
+        slips,
         text=_("Material: %(material)s.") % {"material": _named(tables, case["material"])},
     )
 
@@ -133,6 +155,10 @@ def working_group(tables: Tables, case: Data, prefix: str) -> Group:
 
         swapped = {growths[0].id: shaft_um, growths[1].id: hole_um}
         yield Slip(Mistake.SWAPPED_FEATURE, swapped, hint=GROWTH_SWAPPED_HINT)
+        yield Slip(Mistake.RADIUS_FOR_DIAMETER, {growths[0].id: hole_um / 2, growths[1].id: shaft_um / 2})
+        for own_k in _miscounted_k(temperature_c):
+            grown_um = [_growth_by(fit.nominal_mm, one.alpha_ppm_per_k, own_k) for one in conditions]
+            yield Slip(Mistake.WRONG_TEMPERATURE, {growths[0].id: grown_um[0], growths[1].id: grown_um[1]})
         yield from FitQuestions(tables, own(own_values.filled), prefix).slips(own_values)
         yield Slip(Mistake.WRONG_SIGN, predicted(own(own_values.filled, way=-1)), hint=REVERSED_HINT)
         for mistake, read in misread_fits(tables, fit):
@@ -199,6 +225,18 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
         lambda value_k: REFERENCE_C + value_k,
     )
 
+    def slips(own_values: OwnValues) -> Iterator[Slip]:
+        yield from questions.slips(own_values, {interference.id: "max_interference"})
+        interference_um, needed_um, own_k = (
+            Decimal(own_values.filled[one.id]) for one in (interference, needed, warming)
+        )
+        yield Slip(Mistake.MISSING_CLEARANCE, {needed.id: abs(interference_um)})
+        yield Slip(
+            Mistake.RADIUS_FOR_DIAMETER, {warming.id: temperature_change_k(fit.nominal_mm / 2, alpha, needed_um)}
+        )
+        for added in (0, _ZERO_CELSIUS_K[0], _ZERO_CELSIUS_K[0] + REFERENCE_C):
+            yield Slip(Mistake.WRONG_TEMPERATURE, {heated.id: own_k + added})
+
     def solution() -> Solution:
         found = assembly(fit, alpha, alpha, clearance_um)
         steps = [
@@ -220,6 +258,6 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
             heated,
         ],
         solution,
-        lambda own_values: questions.slips(own_values, {interference.id: "max_interference"}),
+        slips,
         text % {"material": _named(tables, case["hole"]), "clearance": number(clearance_um)},
     )

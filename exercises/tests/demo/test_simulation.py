@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from exercises.demo.simulation import simulated_answers
-from exercises.kinds import fit_steps, size_by_class
+from exercises.kinds import size_by_class
 from exercises.kinds.registry import KINDS
 from exercises.marking.marks import mark, score
 from exercises.marking.mistakes import Mistake
@@ -21,12 +21,24 @@ def test_any_kind_can_be_answered_well_or_badly(tables, kind):
         assert "unreadable" not in {found.verdict for found in marks.values()}
 
 
+MADE_IN = {
+    "zero_clearance": ("fit_steps", {"fits": ("H7/h6",)}),
+    "reversed_direction": ("chain", {}),
+    "ignored_tolerance": ("chain", {}),
+    "wrong_temperature": ("heat", {}),
+    "radius_for_diameter": ("heat", {}),
+    "missing_clearance": ("heat", {"level": 3}),
+    "limit_excluded": ("inspection", {}),
+}
+
+
 @pytest.mark.parametrize("mistake", Mistake)
 def test_the_slip_is_the_one_asked_for_and_is_carried_through(tables, mistake):
-    task = task_with(tables, fit_steps.KIND, sizes_mm=("30",), fits=("K7/g6",))
+    slug, settings = MADE_IN.get(mistake, ("fit_steps", {"sizes_mm": ("30",), "fits": ("K7/g6",)}))
+    task = task_with(tables, KINDS[slug], **settings)
     marks = mark(task, simulated_answers(task, Random(1), mistake)).values()
     assert {found.mistake for found in marks} == {None, mistake}
-    assert 1 <= sum(found.verdict == "wrong" for found in marks) <= 2
+    assert 1 <= sum(found.verdict == "wrong" for found in marks) <= 3
 
 
 def test_a_slip_that_the_task_gives_no_chance_is_not_made(tables):

@@ -99,3 +99,38 @@ def test_variants_are_sensible(tables, level):
 def test_uses_the_teachers_class_and_size(tables):
     sketch = generated_task(tables, "chain", classes=["c11"], sizes_mm=["25"]).groups[0].picture()
     assert "25\u2003c11" in sketch
+
+
+RIGHT_WAY = {"link_a": "narrows", "link_b": "widens", "link_d": "widens"}
+
+
+@pytest.mark.parametrize(
+    ("answers", "mistake", "earned"),
+    [
+        ({"max_mm": "0", "min_mm": "0.5"}, "swapped_limits", "0.7"),
+        ({"max_mm": "0.3", "min_mm": "0.2", "tolerance_mm": "0.1"}, "swapped_limits", "0.7"),  # those of B alone
+        ({"max_mm": "0.4", "min_mm": "0.1", "tolerance_mm": "0.3"}, "ignored_tolerance", "0.7"),  # B as 20
+        ({"max_mm": "0", "min_mm": "-0.5"}, "reversed_direction", "0.7"),
+        (
+            {"link_a": "widens", "link_b": "narrows", "link_d": "narrows", "max_mm": "0", "min_mm": "-0.5"},
+            "reversed_direction",
+            "0.7",
+        ),
+        # One direction guessed wrongly gives a gap of −40 mm. Only the tolerance does not depend on it.
+        ({"link_b": "narrows", "max_mm": "-39.5", "min_mm": "-40"}, None, "0.1"),
+    ],
+)
+def test_what_one_slip_costs(slider, answers, mistake, earned):
+    task = slider("D", "3 +0.328/+0.080", ())
+    marks = mark(
+        task, {"chain1_" + name: text for name, text in (RIGHT_WAY | {"tolerance_mm": "0.5"} | answers).items()}
+    )
+    assert {found.mistake for found in marks.values()} - {None} == {mistake} - {None}
+    assert score(marks.values()) == Decimal(earned)
+
+
+def test_adding_up_the_nominal_sizes_is_named_and_earns_neither_limit(slider):
+    marks = mark(slider(), {"chain1_max_mm": "3.5", "chain1_min_mm": "3"})
+    assert [(marks[name].mistake, marks[name].credit) for name in ("chain1_max_mm", "chain1_min_mm")] == [
+        ("ignored_tolerance", 0)
+    ] * 2

@@ -5,6 +5,7 @@ import pytest
 from exercises.kinds import choose_fit
 from exercises.kinds.base import load_fit
 from exercises.marking.marks import mark
+from exercises.marking.rule import MarkingRule
 from exercises.tests.kind_helpers import generated_task, stored, variant_data, verdicts
 from fits.iso286.classes import HANDBOOK_HOLES, HANDBOOK_SHAFTS
 from fits.iso286.recommended import fit_name
@@ -24,7 +25,10 @@ def wanting(tables):
     [
         ("10 H8/f8", "12", "63", "H8/f8", "correct"),
         ("10 H8/f8", "12", "63", "H8/f7", "correct"),  # 13 to 50
-        ("10 H8/f8", "12", "63", "F8/h8", "correct"),  # the other system
+        ("10 H8/f8", "12", "63", "F8/h8", "wrong"),  # the other system
+        ("10 F8/h8", "12", "63", "F8/h8", "correct"),
+        ("10 F8/h8", "12", "63", "H7/f7", "wrong"),
+        ("10 H8/f8", "-15", "75", "E9/m7", "wrong"),  # 4 to 55, in neither system
         ("10 H8/f8", "12", "63", "H7/e7", "partial"),  # 25 to 55
         ("10 H8/f8", "12", "63", "H6/f5", "partial"),
         ("10 H8/f8", "12", "63", "H8/e8", "wrong"),  # 25 to 69
@@ -95,6 +99,12 @@ def test_keeps_to_the_teachers_list(tables):
 def test_lists_the_other_right_fits_for_export(tables):
     task = generated_task(tables, "choose_fit", count=1, fits=["H8/f7"], sizes_mm=["40"])
     (part,) = task.parts
-    assert {"H7/f7", "F8/h7", "H8/f6"} <= set(part.also_right)
-    assert "H7/f6" not in part.also_right
+    assert {"H7/f7", "H8/f6"} <= set(part.also_right)
+    assert not {"H7/f6", "F8/h7"} & set(part.also_right)
     assert {mark(task, {"fit1": name})["fit1"].verdict for name in part.also_right} == {"correct"}
+
+
+def test_a_fit_of_another_system_is_told_so_and_keeps_its_marks_only_under_the_old_rule(wanting):
+    task, answers = wanting("10 H8/f8", "12", "63"), {"fit1": "F8/h8"}
+    assert "not in the hole-basis system" in mark(task, answers)["fit1"].feedback
+    assert [mark(task, answers, rule)["fit1"].credit for rule in MarkingRule] == [0, 0, 1]

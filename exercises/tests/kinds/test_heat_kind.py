@@ -2,7 +2,7 @@ import pytest
 
 from exercises.kinds import heat
 from exercises.marking.marks import mark
-from exercises.tests.kind_helpers import generated_task, stored, verdicts
+from exercises.tests.kind_helpers import generated_task, stored, variant_data, verdicts
 from fits.iso286.refusal import Refusal
 
 STEEL = {"code": "steel", "alpha_ppm_per_k": "12"}
@@ -53,7 +53,7 @@ def test_rounding_is_allowed_as_far_as_the_task_says(growth, text, verdict):
 
 def test_counting_from_zero_degrees_costs_once(growth):
     found = verdicts(growth, "case1_", change_k="80", change_um="43", size_mm="45.043")
-    assert found == ["wrong", "follow_through", "follow_through"]
+    assert found == ["wrong:wrong_temperature", "follow_through", "follow_through"]
 
 
 def test_heat_changes_the_kind_of_fit(working):
@@ -66,7 +66,10 @@ def test_heat_changes_the_kind_of_fit(working):
     [
         (("81", "54", "clearance", "103", "51"), ["correct"] * 5),
         (("54", "81", "transition", "48", "2"), ["wrong:swapped_feature"] * 2 + ["follow_through"] * 3),
-        (("97", "65", "clearance", "107", "57"), ["wrong"] * 2 + ["correct"] + ["follow_through"] * 2),
+        (
+            ("97", "65", "clearance", "107", "57"),
+            ["wrong:wrong_temperature"] * 2 + ["correct"] + ["follow_through"] * 2,
+        ),
         (("81", "54", "transition", "48", "2"), ["correct"] * 2 + ["wrong:wrong_sign"] * 3),
         (("81", "54", "clearance", "52", "102"), ["correct"] * 3 + ["wrong:swapped_limits"] * 2),
         (("81", "54", "clearance", "117", "57"), ["correct"] * 3 + ["wrong:wrong_row", "follow_through:wrong_row"]),
@@ -104,3 +107,37 @@ def test_rounding_cannot_change_the_kind_and_hubs_stay_below_red_heat(tables):
 def test_a_clearance_fit_cannot_be_shrunk_on(tables):
     with pytest.raises(Refusal, match="needs a fit with interference"):
         generated_task(tables, "heat", level=3, fits=["H7/f7"])
+
+
+@pytest.mark.parametrize(
+    ("answers", "mistake"),
+    [
+        ({"change_k": "353"}, "wrong_temperature"),
+        ({"change_k": "333.15"}, "wrong_temperature"),
+        ({"change_um": "43"}, "wrong_temperature"),  # 12 · 45 · 80
+        ({"change_um": "16"}, "radius_for_diameter"),
+        ({"size_mm": "0.032"}, "limit_for_deviation"),
+    ],
+)
+def test_names_the_mistakes_in_the_change_of_a_size(growth, answers, mistake):
+    assert verdicts(growth, "case1_", **answers) == [f"wrong:{mistake}"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "mistake"),
+    [
+        ({"needed_um": "68"}, "missing_clearance"),
+        ({"change_k": "326"}, "radius_for_diameter"),  # 88 / (12 · 22.5)
+        ({"temperature_c": "163"}, "wrong_temperature"),
+        ({"temperature_c": "456"}, "wrong_temperature"),
+    ],
+)
+def test_names_the_mistakes_in_heating_a_hub(shrink, answers, mistake):
+    assert verdicts(shrink, "case1_", **answers) == [f"wrong:{mistake}"]
+
+
+def test_shafts_are_of_steel_and_a_single_part_is_sometimes_cooled(tables):
+    shafts = {variant_data(tables, "heat", seed, level=2)["cases"][0]["shaft"]["code"] for seed in range(40)}
+    assert shafts == {"steel", "stainless_steel"}
+    parts = [variant_data(tables, "heat", seed, count=1)["cases"][0] for seed in range(40)]
+    assert 10 <= sum(int(part["temperature_c"]) < 20 for part in parts) <= 30

@@ -185,3 +185,11 @@ def test_defaults_keep_to_the_handbook_and_the_range(tables, kind, basis):
         for size in task_with(tables, kind, seed, basis=basis, min_size_mm=20, max_size_mm=60).lookups:
             assert size.tolerance_class in HANDBOOK_HOLES + HANDBOOK_SHAFTS
             assert 20 <= size.nominal_mm <= 60
+
+
+def test_written_deviations_give_an_interference_that_a_hub_survives(tables):
+    """At 25 mm the press fit H7/s7 has 56 µm at the most."""
+    tasks = [task_with(tables, fit_steps.KIND, seed, level=2, sizes_mm=("25",), count=3) for seed in range(30)]
+    extremes = [part for task in tasks for part in task.resolved({}) if str(part.label) == "maximum interference"]
+    assert len(extremes) == 60
+    assert max(part.key for part in extremes) <= 56

@@ -29,6 +29,15 @@ def task_of_parts(*parts, slips=None):
         ("45 f7", {"upper_um": "+50", "lower_um": "+25"}, "swapped_feature"),
         ("25 H7/s6", {"extreme_1": "35"}, "wrong_pair"),
         ("20 K7", {"upper_um": "-2", "lower_um": "-23"}, "missing_delta"),
+        ("20 K7", {"upper_um": "-10", "lower_um": "-31"}, "delta_subtracted"),
+        ("45 f7", {"upper_um": "0", "lower_um": "-25"}, "wrong_side"),
+        ("45 H7", {"upper_um": "+12.5", "lower_um": "-12.5"}, "symmetric_zone"),
+        ("45 js6", {"upper_um": "+16", "lower_um": "-16"}, "symmetric_zone"),
+        ("45 H7", {"upper_um": "45.025 mm"}, "limit_for_deviation"),
+        ("45 H7", {"upper_um": "45.025", "lower_um": "45"}, "limit_for_deviation"),
+        ("45 f7", {"max_mm": "-0.025", "min_mm": "-50"}, "limit_for_deviation"),
+        ("45 H7/g6", {"extreme_1": "41"}, "span_for_extreme"),
+        ("45 H7/h6", {"kind": "transition"}, "zero_clearance"),
         ("45 H7", {"max_mm": "70"}, "wrong_unit"),
         ("45 H7", {"max_mm": "45025"}, "wrong_unit"),
         ("30 H7", {"max_mm": "30.025"}, "wrong_row"),
@@ -51,7 +60,13 @@ def test_names_the_mistake(tables, text, answers, mistake):
 
 @pytest.mark.parametrize(
     ("text", "answers"),
-    [("45 H7", {"upper_um": "37"}), ("45 H7/f7", {"kind": "transition"}), ("45 H7/f7", {"extreme_1": "76"})],
+    [
+        ("45 H7", {"upper_um": "37"}),
+        ("45 H7/f7", {"kind": "transition"}),
+        ("45 H7/f7", {"extreme_1": "76"}),
+        ("45 H7/h6", {"kind": "interference"}),
+        ("45 H7", {"min_mm": "0"}),
+    ],
 )
 def test_invents_no_cause(tables, text, answers):
     assert outcomes(marked(tables, text, **answers)) == ["wrong"]

@@ -6,8 +6,9 @@ import pytest
 
 from exercises.models.attempts import Ending
 from exercises.services import answering, composing
+from exercises.services.attempting import start
 from exercises.services.deadlines import close_overdue, extend
-from exercises.services.standing import standing_of, start
+from exercises.services.standing import standing_of
 from exercises.tests.coursework import clock_at, first_work, key_answers, new_assignment, save
 from fits.iso286.refusal import Refusal
 

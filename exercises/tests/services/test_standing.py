@@ -9,9 +9,10 @@ from django.utils import timezone
 from exercises.models.assignments import Counts, Mode, Shown
 from exercises.models.corrections import Override
 from exercises.services import composing
+from exercises.services.attempting import start, waive
 from exercises.services.deadlines import extend
 from exercises.services.remarking import fresh_marks
-from exercises.services.standing import Status, standing_of, standings, start, waive
+from exercises.services.standing import Status, standing_of, standings
 from exercises.tests.coursework import clock_at, first_work, key_answers, new_assignment, new_class, save, submit
 from fits.iso286.refusal import Refusal
 
@@ -114,7 +115,9 @@ def shown(standing):
 
 
 def test_score_feedback_and_solution_each_wait_for_their_moment():
-    work = first_work(new_assignment(due_at=DUE, show_feedback=Shown.CLOSED, show_solution=Shown.RELEASED))
+    work = first_work(
+        new_assignment(new_class(1), due_at=DUE, show_feedback=Shown.CLOSED, show_solution=Shown.RELEASED)
+    )
     assert shown(standing_of(work)) == (False, False, False)
     assert shown(hand_in(work)) == (True, False, False)
     with clock_at(DUE):
@@ -124,7 +127,7 @@ def test_score_feedback_and_solution_each_wait_for_their_moment():
 
 
 def test_the_solution_waits_until_no_attempt_is_left_or_they_are_given_up():
-    work = first_work(new_assignment(max_attempts=3, released=True))
+    work = first_work(new_assignment(new_class(1), max_attempts=3, released=True))
     waive(work)
     assert standing_of(work).can_start
     assert not hand_in(work).shows_solution

@@ -13,13 +13,15 @@ from django.views.decorators.http import require_POST
 from exercises.access.assignments import get_own_work
 from exercises.access.classes import get_student
 from exercises.marking.formats import Text
-from exercises.marking.marks import Mark, Verdict, mark
 from exercises.marking.school_grades import school_grade
 from exercises.marking.scoring import TaskScore
+from exercises.marking.verdicts import Mark, Verdict
 from exercises.models.assignments import Assignment, AssignmentTask
-from exercises.models.attempts import Attempt, Ending, GivenTask
+from exercises.models.attempts import Attempt, Ending, GivenTask, LateAnswers
+from exercises.services.attempting import may_waive, standing_to_show, start, waive
 from exercises.services.dealing import deal
-from exercises.services.standing import Standing, standing_of, standings, start, waive
+from exercises.services.sittings import key_is_out
+from exercises.services.standing import Standing, standings
 from exercises.views.sheet import Sheet, build_sheet
 from fits.iso286.refusal import Refusal
 
@@ -58,7 +60,7 @@ def _group(standing: Standing) -> str:
 
 @login_required
 def assignment(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    standing = standing_of(get_own_work(request, assignment_id))
+    standing = standing_to_show(get_own_work(request, assignment_id))
     by_number = {str(attempt.number): attempt for attempt in standing.submissions}
     shown = by_number.get(request.GET.get("attempt", "")) or next(reversed(by_number.values()), None)
     context = {"standing": standing, "assignment": standing.assignment, "shown": shown, **_result(standing, shown)}
@@ -95,9 +97,13 @@ def _result(standing: Standing, shown: Attempt | None) -> dict[str, Any]:
             "grade": school_grade(score.percent, bounds),
             "history": [(attempt, standing.score_of(attempt)) for attempt in standing.submissions],
         }
-    result["can_finish"] = shown and standing.solution_is_due and not standing.shows_solution
+    result["can_finish"] = may_waive(standing)
+    result["solution_waits"] = standing.solution_is_due and standing.solution_waits
+    result["starts_anew"] = standing.can_start and bool(standing.attempts) and key_is_out(standing.work)
+    result["late_waits"] = LateAnswers.objects.filter(attempt__work=standing.work, accepted_at=None).exists()
     if shown or standing.shows_solution:
-        result["tasks"] = [_task_result(standing, shown, given) for given in standing.work.given_tasks()]
+        tasks = standing.work.given_tasks(shown.sitting if shown else None)
+        result["tasks"] = [_task_result(standing, shown, given) for given in tasks]
         result["faulty"] = _faulty(result["tasks"])
     return result
 
@@ -114,30 +120,41 @@ def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) ->
     marks = _as_stored(given, shown) if shown and typed_in and standing.shows_feedback else None
     solved, sheet = standing.shows_solution, None
     if typed_in or solved:
-        sheet = build_sheet(given.task, answers, prefix=given.setup.prefix, marks=marks, solved=solved, locked=True)
+        sheet = build_sheet(
+            given.task,
+            answers,
+            prefix=given.setup.prefix,
+            marks=marks,
+            solved=solved,
+            locked=True,
+            kind=given.setup.kind,
+            level=given.setup.chosen_settings.level,
+        )
     if not (shown and standing.shows_score):
         return TaskResult(given.setup, sheet, None, [])
     return TaskResult(
-        given.setup, sheet, standing.score_of(shown).tasks[given.setup.pk], _corrected(standing, given, answers)
+        given.setup, sheet, standing.score_of(shown).tasks[given.setup.pk], _corrected(standing, given, shown)
     )
 
 
 def _as_stored(given: GivenTask, attempt: Attempt) -> dict[str, Mark]:
     """Hints come from marking again, but the verdicts that the score was made of win over a later release's."""
-    marks = mark(given.task, given.answers(attempt.answers))
+    marks = given.marks(attempt.answers)
     for part_id, stored in attempt.marks[given.setup.pk].items():
-        if part_id in marks and marks[part_id].verdict != stored.verdict:
-            marks[part_id] = Mark(marks[part_id].part, Verdict(stored.verdict), Decimal(stored.credit))
+        verdict, credit = Verdict(stored.verdict), Decimal(stored.credit)
+        if part_id in marks and (marks[part_id].verdict, marks[part_id].credit) != (verdict, credit):
+            marks[part_id] = Mark(marks[part_id].part, verdict, credit)
     return marks
 
 
-def _corrected(standing: Standing, given: GivenTask, answers: dict[str, str]) -> list[tuple[Text, int | None]]:
+def _corrected(standing: Standing, given: GivenTask, attempt: Attempt) -> list[tuple[Text, int | None]]:
+    answers, overrides = given.answers(attempt.answers), standing.overrides_for(attempt)
     corrected: list[tuple[Text, int | None]] = []
     for group in given.task.groups:
         for part in group.resolved(answers):
             key, name = (given.setup.pk, part.id), f"{group.title}, {part.label}".strip(", ")
-            if key in standing.overrides.parts:
-                corrected.append((name, round(100 * standing.overrides.parts[key])))
+            if key in overrides.parts:
+                corrected.append((name, round(100 * overrides.parts[key])))
             elif key in standing.rules.voided:
                 corrected.append((name, None))
     return corrected

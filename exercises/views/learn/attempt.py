@@ -16,13 +16,12 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt, ensure_csrf_cookie
 
-from exercises.access.assignments import get_own_attempt
+from exercises.access.assignments import get_attempt_typed_into, get_own_attempt
 from exercises.forms.answers import read_answers, read_revision
-from exercises.marking.marks import mark
 from exercises.models.attempts import Attempt, GivenTask
 from exercises.services.answering import Save, hand_in, save_answers, sheet_problems
 from exercises.services.standing import standing_of
-from exercises.views.learn.autosave import describe
+from exercises.views.learn.autosave import describe, keep_if_time_ran_out
 from exercises.views.sheet import Sheet, build_sheet
 from fits.iso286.refusal import Refusal
 
@@ -54,16 +53,17 @@ def sheet(request: HttpRequest, attempt_id: int) -> HttpResponse:
         if genuine and len(request.POST.urlencode()) <= MAX_KEPT_CHARACTERS:
             request.session[kept_as] = request.POST.dict()
         return redirect_to_login(request.path)
-    attempt = get_own_attempt(request, attempt_id)
+    has_typing = request.method == "POST" or kept_as in request.session
+    attempt = get_attempt_typed_into(request, attempt_id) if has_typing else get_own_attempt(request, attempt_id)
     if request.method == "POST" and not genuine:
         raise PermissionDenied
     posted = request.POST.dict() or request.session.pop(kept_as, None)
-    tasks, outcome = attempt.work.given_tasks(), None
+    tasks, outcome = attempt.given_tasks(), None
     if posted:
         outcome = _take(attempt, tasks, posted)
-        attempt = get_own_attempt(request, attempt_id)
+        attempt = get_attempt_typed_into(request, attempt_id)
     if not attempt.is_open:
-        if outcome and outcome.unsaved:
+        if outcome and outcome.unsaved and not keep_if_time_ran_out(attempt, attempt_id, outcome.unsaved):
             messages.warning(request, _("The sheet was already closed, so your last changes were not saved."))
         return redirect("learn_assignment", attempt.work.assignment_id)
     if posted and not outcome:
@@ -110,7 +110,8 @@ def _shown_previous(attempt: Attempt) -> Attempt | None:
     if attempt.number == 1:
         return None
     standing = standing_of(attempt.work)
-    return standing.submissions[-1] if standing.submissions and standing.shows_feedback else None
+    earlier = [other for other in standing.submissions if other.sitting == attempt.sitting]
+    return earlier[-1] if earlier and standing.shows_feedback else None
 
 
 def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) -> dict[str, Any]:
@@ -138,5 +139,16 @@ def _task_sheet(
     answers, marks = given.answers(sheet_answers), {}
     if previous:
         before = given.answers(previous.answers)
-        marks = {part: found for part, found in mark(given.task, before).items() if before[part] == answers[part] != ""}
-    return build_sheet(given.task, answers, prefix=given.setup.prefix, problems=given.answers(problems), marks=marks)
+        for part_id, found in given.marks(previous.answers).items():
+            if answers[part_id] and answers[part_id] == before[part_id]:
+                marks[part_id] = found
+    setup = given.setup
+    return build_sheet(
+        given.task,
+        answers,
+        prefix=setup.prefix,
+        problems=given.answers(problems),
+        marks=marks,
+        kind=setup.kind,
+        level=setup.chosen_settings.level,
+    )

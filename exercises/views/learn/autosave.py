@@ -1,7 +1,7 @@
 """The JSON that the sheet's script talks to: save, hand in, and ask for the time. See docs/assignments.md."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any
 
@@ -12,11 +12,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_GET, require_POST
 
-from exercises.access.assignments import get_own_attempt
+from exercises.access.assignments import get_attempt_typed_into, get_own_attempt
 from exercises.access.classes import get_student
 from exercises.forms.answers import read_revision, read_save
-from exercises.models.attempts import Attempt
+from exercises.models.attempts import Attempt, Ending
 from exercises.services import answering
+from exercises.services.late_answers import keep_late
 from fits.iso286.refusal import Refusal
 
 View = Callable[..., HttpResponse]
@@ -62,14 +63,29 @@ def describe(attempt: Attempt) -> dict[str, Any]:
 @require_POST
 @for_script
 def save(request: HttpRequest, attempt_id: int) -> HttpResponse:
+    """With `only_late`, from a page that found a draft, it keeps what came after the end and writes nothing else."""
     student, sent = get_student(request), read_save(request.POST)
-    if not (sent.changes and answering.save_answers(attempt_id, student.pk, sent)):
-        attempt = get_own_attempt(request, attempt_id)
-        if not sent.changes and attempt.is_open and attempt.revision == sent.base:
-            return JsonResponse({"revision": attempt.revision})
-        if not sent.is_in(attempt):
-            return JsonResponse(describe(attempt), status=409)
-    return JsonResponse({"revision": sent.revision})
+    writes = bool(sent.changes) and "only_late" not in request.POST
+    if writes and answering.save_answers(attempt_id, student.pk, sent):
+        return JsonResponse({"revision": sent.revision})
+    attempt = get_attempt_typed_into(request, attempt_id)
+    # The attempt may just have been opened again, after a jump of the clock.
+    if writes and attempt.is_open and answering.save_answers(attempt_id, student.pk, sent):
+        return JsonResponse({"revision": sent.revision})
+    if not sent.changes and attempt.is_open and attempt.revision == sent.base:
+        return JsonResponse({"revision": attempt.revision})
+    if sent.is_in(attempt):
+        return JsonResponse({"revision": sent.revision})
+    kept = keep_if_time_ran_out(attempt, attempt_id, sent.changes)
+    return JsonResponse(describe(attempt) | {"kept_late": kept}, status=200 if "only_late" in request.POST else 409)
+
+
+def keep_if_time_ran_out(attempt: Attempt, typed_into: int, typed: Mapping[str, str]) -> bool:
+    """Whether the typing was kept for the teacher. After the student's own hand-in it is not."""
+    was_withdrawn = attempt.pk != typed_into
+    if typed and (attempt.ending == Ending.TIME_UP or was_withdrawn):
+        return keep_late(attempt, typed)
+    return False
 
 
 @require_GET
@@ -79,7 +95,7 @@ def state(request: HttpRequest, attempt_id: int) -> HttpResponse:
     attempt = get_own_attempt(request, attempt_id)
     found = describe(attempt)
     if "problems" in request.GET:
-        found["problems"] = answering.sheet_problems(attempt.work.given_tasks(), attempt.answers)
+        found["problems"] = answering.sheet_problems(attempt.given_tasks(), attempt.answers)
     return JsonResponse(found)
 
 
@@ -89,7 +105,7 @@ def hand_in(request: HttpRequest, attempt_id: int) -> HttpResponse:
     """Sent again, or from two connections, it gives the same reply and changes nothing more."""
     attempt = get_own_attempt(request, attempt_id)
     if attempt.is_open and attempt.revision == read_revision(request.POST, "revision"):
-        tasks = attempt.work.given_tasks()
+        tasks = attempt.given_tasks()
         try:
             answering.hand_in(attempt, tasks, accept_blanks="accept_blanks" in request.POST)
         except Refusal as refusal:

@@ -4,8 +4,10 @@ from typing import Any, NamedTuple
 
 from django.http import QueryDict
 
-from exercises.marking.marks import Verdict, mark, score, unreadable
+from exercises.marking.marks import mark, score, unreadable
+from exercises.marking.school_grades import percentage
 from exercises.marking.task import Task
+from exercises.marking.verdicts import Verdict
 from exercises.views.sheet import build_sheet, posted_answers
 
 # Keeps a part's name apart from those of the settings, which share the query.
@@ -18,10 +20,10 @@ class Tally(NamedTuple):
     answered: int
     unreadable: int
     blank: int
-    percent: int  # rounded down, so that 100 means all of it
+    percent: int  # rounded as in assignments
 
 
-def self_check_context(task: Task, query: QueryDict) -> dict[str, Any]:
+def self_check_context(task: Task, query: QueryDict, kind: str = "", level: int | None = None) -> dict[str, Any]:
     """`show=marks` marks what is answered, and `show=solution` adds the key."""
     answers, show = posted_answers(task, query, PREFIX), query.get("show")
     if show not in ("marks", "solution"):
@@ -33,12 +35,22 @@ def self_check_context(task: Task, query: QueryDict) -> dict[str, Any]:
     verdicts = [found.verdict for found in marks.values()]
     tally = Tally(
         verdicts.count(Verdict.CORRECT),
-        verdicts.count(Verdict.FOLLOW_THROUGH),
+        sum(found.verdict is Verdict.FOLLOW_THROUGH and found.credit > 0 for found in marks.values()),
         len(answered),
         len(problems),
         verdicts.count(Verdict.BLANK),
-        int(score(marks.values()) * 100),
+        percentage(score(marks.values()), 1) or 0,
     )
     solved = show == "solution"
-    sheet = build_sheet(task, answers, prefix=PREFIX, problems=problems, marks=answered, solved=solved, self_check=True)
+    sheet = build_sheet(
+        task,
+        answers,
+        prefix=PREFIX,
+        problems=problems,
+        marks=answered,
+        solved=solved,
+        self_check=True,
+        kind=kind,
+        level=level,
+    )
     return {"sheet": sheet, "hint": task.hint, "tally": tally, "solved": solved}

@@ -50,7 +50,8 @@ def practice_task(request: HttpRequest, slug: str) -> HttpResponse:
     except Refusal as refusal:
         form.add_error(None, refusal.message)
         return render(request, "learn/practice_task.html", context)
-    context |= _about(request, chosen) | self_check_context(task_of(get_tables(), variant), request.GET)
+    context |= _about(request, chosen)
+    context |= self_check_context(task_of(get_tables(), variant), request.GET, slug, chosen.settings.level)
     return render_live(request, "learn/practice_task.html", context)
 
 

@@ -1,10 +1,14 @@
 """A teacher's assignments: starting one, its policy, publishing, and extensions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.db.models import Count, Q
+from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -14,11 +18,13 @@ from django.views.decorators.http import require_POST
 from exercises.access.assignments import get_taught_assignment, get_taught_work
 from exercises.access.classes import get_taught_class, get_teacher
 from exercises.forms.assignments import ExtensionForm, PolicyForm
+from exercises.forms.revisions import Difference, revision_of, stale_differences
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Ending, Extension
 from exercises.services import composing, dealing
 from exercises.services.deadlines import close_overdue, extend
 from exercises.services.ready_made import READY_MADE
+from exercises.services.sittings import key_is_out
 from exercises.services.standing import standing_of, standings
 from exercises.views.posting import posted
 from exercises.views.teach.assignment_tasks import describe_settings
@@ -49,14 +55,34 @@ def of_class(request: HttpRequest, class_id: int) -> HttpResponse:
 @login_required
 def set_up(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_taught_assignment(request, assignment_id)
-    form = PolicyForm(assignment, posted(request))
-    if form.is_valid():
-        composing.change_policy(assignment, form.cleaned_data)
-        if "publish" in request.POST:
-            return _publish(request, assignment)
+    with _locked_if_posted(request, assignment):
+        form = PolicyForm(assignment, posted(request))
+        stale = stale_differences(form)
+        saved = not stale and form.is_valid()
+        if saved:
+            composing.change_policy(assignment, form.cleaned_data)
+    if saved and "publish" in request.POST:
+        return _publish(request, assignment)
+    if saved:
         messages.success(request, _("The assignment is saved."))
         return redirect("assignment", assignment.pk)
-    return render(request, "teach/assignments/set_up.html", {"form": form, **_overview(request, assignment)})
+    context = _overview(request, assignment) | _form_context(PolicyForm(assignment) if stale else form, stale)
+    return render(request, "teach/assignments/set_up.html", context, status=409 if stale else 200)
+
+
+@contextmanager
+def _locked_if_posted(request: HttpRequest, assignment: Assignment) -> Iterator[None]:
+    """So that nobody changes the assignment between the check of a form's revision and its saving."""
+    if request.method != "POST":
+        yield
+        return
+    with transaction.atomic():
+        assignment.lock()
+        yield
+
+
+def _form_context(form: BaseForm, stale: list[Difference]) -> dict[str, Any]:
+    return {"form": form, "stale": stale, "revision": revision_of(form)}
 
 
 def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
@@ -73,8 +99,7 @@ def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
         "students": [(student, granted.get(student.pk)) for student in students],
         "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),
         "is_closed": assignment.deadline_has_passed,
-        "may_be_writing": assignment.is_published
-        and any(standing.can_start or standing.open_attempt for standing in standings([assignment])),
+        "may_be_writing": assignment.is_published and any(not standing.is_done for standing in standings([assignment])),
         "is_waiting": assignment.opens_at is not None and assignment.opens_at > timezone.now(),
     }
 
@@ -139,17 +164,19 @@ def delete(request: HttpRequest, assignment_id: int) -> HttpResponse:
 def extension(request: HttpRequest, assignment_id: int, student_id: int) -> HttpResponse:
     work = get_taught_work(request, assignment_id, student_id)
     form = ExtensionForm(work, posted(request))
-    if form.is_valid():
+    stale = stale_differences(form)
+    if not stale and form.is_valid():
         extend(work, get_teacher(request), **form.cleaned_data)
-        standing = standing_of(work)
         messages.success(request, _("Saved for %(name)s. It holds from now on.") % {"name": work.student.full_name})
-        if (
-            any(form.cleaned_data.values())
-            and standing.has_opened
-            and not (standing.open_attempt or standing.can_start)
-        ):
+        standing = standing_of(work)
+        if any(form.cleaned_data.values()) and standing.has_opened and standing.is_done:
             messages.warning(request, _("The student still cannot work on it: there is no time or no attempt left."))
         return redirect("assignment", assignment_id)
-    return render(
-        request, "teach/assignments/extension.html", {"assignment": work.assignment, "work": work, "form": form}
-    )
+    context = {
+        "assignment": work.assignment,
+        "work": work,
+        "key_is_out": key_is_out(work),
+        "total": standing_of(work).overrides.total,
+        **_form_context(ExtensionForm(work) if stale else form, stale),
+    }
+    return render(request, "teach/assignments/extension.html", context, status=409 if stale else 200)

@@ -11,8 +11,10 @@ from django.views.decorators.http import require_POST
 
 from exercises.access.classes import get_taught_class, get_teacher
 from exercises.forms.classes import ClassSettingsForm, ColleagueForm, DeleteClassForm, NewClassForm
+from exercises.forms.revisions import revision_of, stale_differences
 from exercises.people.names import czech_key
 from exercises.services import enrolment
+from exercises.services.deadlines import set_archived
 from exercises.views.posting import posted
 
 
@@ -41,18 +43,21 @@ def class_settings(request: HttpRequest, class_id: int) -> HttpResponse:
     classroom = get_taught_class(request, class_id)
     form = ClassSettingsForm(classroom, posted(request, "save"))
     colleague_form = ColleagueForm(classroom, get_teacher(request), posted(request, "add_teacher"))
+    stale = stale_differences(form)
+    if stale:
+        form = ClassSettingsForm(classroom, None)
     if form.is_valid():
         form.save()
         messages.success(request, _("The settings of the class are saved."))
     elif colleague_form.is_valid():
         classroom.teachers.add(colleague_form.cleaned_data["colleague"])
     elif posted(request, "archive") or posted(request, "restore"):
-        classroom.archived = "archive" in request.POST
-        classroom.save(update_fields=["archived"])
+        set_archived(classroom, "archive" in request.POST)
     else:
         teachers = sorted(classroom.teachers.all(), key=lambda teacher: teacher.register_key)
         context = {"classroom": classroom, "form": form, "colleague_form": colleague_form, "teachers": teachers}
-        return render(request, "teach/classes/settings.html", context)
+        context |= {"stale": stale, "revision": revision_of(form)}
+        return render(request, "teach/classes/settings.html", context, status=409 if stale else 200)
     return redirect("class_settings", classroom.pk)
 
 

@@ -9,7 +9,8 @@ from exercises.forms.answers import MAX_FIELDS
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending
 from exercises.services import answering
-from exercises.services.standing import standing_of, start
+from exercises.services.attempting import start
+from exercises.services.standing import standing_of
 from exercises.tests.coursework import at_once, client_of, clock_at, first_work, key_answers, new_assignment, save
 
 pytestmark = pytest.mark.usefixtures("tables")

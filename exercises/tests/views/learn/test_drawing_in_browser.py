@@ -6,8 +6,8 @@ from playwright.sync_api import expect
 
 from config.tests.plugin import LAPTOP
 from exercises.kinds.base import Settings
+from exercises.services.attempting import start
 from exercises.services.dealing import work_of
-from exercises.services.standing import start
 from exercises.tests.coursework import new_assignment, sign_in_page
 from exercises.tests.kind_helpers import generated_task
 from exercises.views.sheet import build_sheet

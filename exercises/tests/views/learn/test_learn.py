@@ -9,7 +9,8 @@ from django.utils import timezone
 from exercises.kinds.registry import KINDS
 from exercises.models.assignments import Mode, Shown
 from exercises.models.corrections import Comment, Override, VoidedPart
-from exercises.services.standing import standing_of, start
+from exercises.services.attempting import start
+from exercises.services.standing import standing_of
 from exercises.tests.coursework import client_of, first_work, key_answers, new_assignment, new_class, save, submit
 from exercises.tests.people import PASSWORD
 
@@ -54,7 +55,7 @@ def test_times_are_shown_on_the_classs_clock(zone, due_at, shown):
 
 
 def test_before_the_release_no_page_holds_a_key_a_mark_or_the_seed():
-    work = first_work(new_assignment(**HIDDEN))
+    work = first_work(new_assignment(new_class(1), **HIDDEN))
     client, attempt = client_of(work.student), start(work)
     pages = [client.get(f"/learn/attempts/{attempt.pk}/{path}").text for path in ("", "state/?problems")]
     submit(work.assignment, work.student, {work.assignment.tasks.get().prefix + "fit1_extreme_1": "13"})
@@ -76,13 +77,13 @@ def test_no_task_is_seen_before_the_start():
 
 
 def test_the_result_names_the_mistake_links_to_practice_and_explains_the_teachers_changes():
-    work = first_work(new_assignment(max_attempts=2))
+    work = first_work(new_assignment(new_class(1), max_attempts=2))
     submit(work.assignment, work.student, fit1_extreme_1="25", fit1_extreme_2="75")
     task = work.assignment.tasks.get()
     VoidedPart.objects.create(task=task, part_id="fit2_kind")
     Override.objects.create(work=work, task=task, part_id="fit1_extreme_1", new="0.5")
     page = result_page(work, "?attempt=nonsense").text
-    for text in ("Upper and lower swapped", "focus=swapped_limits", "does not count", "50\xa0%"):
+    for text in ("Upper and lower swapped", "/practice/fit_table/?focus=swapped_limits", "does not count", "50\xa0%"):
         assert text in page
     assert "Worked solution" not in page
     client_of(work.student).post(f"/learn/assignments/{work.assignment_id}/finish/")

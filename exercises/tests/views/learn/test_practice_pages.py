@@ -1,5 +1,6 @@
 import re
 from html import unescape
+from random import Random
 from urllib.parse import urlsplit
 
 import pytest
@@ -11,6 +12,8 @@ from exercises.kinds.base import Settings
 from exercises.kinds.registry import KINDS
 from exercises.learning.practice import Practice, practice_address, read_practice
 from exercises.marking.mistakes import Mistake
+from exercises.tests.every_kind import for_every_kind
+from exercises.tests.slips import slipped
 from fits.iso286.limits import derive
 from fits.iso286.refusal import Refusal
 
@@ -24,7 +27,8 @@ def read_address(address):
     return read_practice(parts.path.split("/")[2], QueryDict(parts.query))
 
 
-def test_every_link_of_the_start_page_opens_a_task(client, django_assert_num_queries):
+def test_every_link_of_the_start_page_opens_a_task(client, django_assert_num_queries, monkeypatch):
+    monkeypatch.setattr("exercises.access.middleware.closure_for", lambda student: None)
     with django_assert_num_queries(0):
         page = client.get("/practice/").text
         links = set(map(unescape, re.findall(r'href="(/practice/\w+/[^"]*)"', page)))
@@ -63,7 +67,7 @@ def test_only_a_fit_that_was_tried_shows_its_working(client):
 def test_a_wrong_value_gets_its_hint_and_a_task_for_it_but_not_the_key(client):
     response = client.get(THE_SET + THIRD_FIT + "0,025&show=marks", headers={"HX-Request": "true"})
     assertContains(response, "a thousand micrometres")
-    assertContains(response, "/practice/size_by_class/?focus=wrong_unit")
+    assertContains(response, "/practice/fit_table/?focus=wrong_unit")
     assertNotContains(response, "Right answer")
     assertNotContains(response, "<html")
 
@@ -140,11 +144,38 @@ INVITES = {
     "swapped_feature": lambda tables, sizes: str(sizes[0].tolerance_class).swapcase() == str(sizes[1].tolerance_class),
     "wrong_pair": lambda tables, sizes: len(sizes) == 6,
     "missing_delta": lambda tables, sizes: all(with_delta(tables, size) for size in sizes),
+    "delta_subtracted": lambda tables, sizes: all(with_delta(tables, size) for size in sizes),
+    "wrong_side": lambda tables, sizes: all(size.upper_um and size.lower_um for size in sizes),
+    "symmetric_zone": lambda tables, sizes: {size.tolerance_class.letter.lower() for size in sizes} == {"h", "js"},
+    "zero_clearance": lambda tables, sizes: any(size.tolerance_class.letter == "h" for size in sizes),
 }
 
 
-@pytest.mark.parametrize("mistake", Mistake)
+@pytest.mark.parametrize("mistake", INVITES)
 def test_each_mistake_has_a_task_that_invites_it(tables, mistake):
     kind, settings, _seed = read_address(practice_address(mistake) + "&seed=1")
     for seed in range(30):
         assert INVITES[mistake](tables, kind.task(tables, kind.variant(tables, seed, settings)["data"]).lookups)
+
+
+@pytest.mark.parametrize("mistake", Mistake)
+def test_each_mistake_can_be_made_in_its_task(tables, mistake):
+    kind, settings, _seed = read_address(practice_address(mistake) + "&seed=1")
+    made = set()
+    for seed in range(12):
+        data = kind.variant(tables, seed, settings)["data"]
+        made |= {name for name, _answers in slipped(tables, kind, data, kind.task(tables, data), Random(seed))}
+    assert mistake in made
+
+
+@for_every_kind()
+def test_a_mistake_is_practised_in_the_kind_and_at_the_level_where_it_was_made(tables, kind, chosen):
+    for mistake in Mistake:
+        found, settings, _seed = read_address(practice_address(mistake, kind.slug, chosen.level) + "&seed=1")
+        assert (found, settings.level, settings.focus) == (kind, chosen.level, mistake)
+        assert kind.task(tables, kind.variant(tables, 1, settings)["data"]).groups
+
+
+def test_practice_rounds_its_percentage_as_assignments_do(client):
+    answers = "&a-fit1_kind=clearance&a-fit1_extreme_1=75&a-fit1_extreme_2=888&show=marks"
+    assertContains(client.get("/practice/fit_table/?count=1&sizes_mm=45&fits=H7/f7&seed=1" + answers), "67&nbsp;%")

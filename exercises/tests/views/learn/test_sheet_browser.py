@@ -12,9 +12,10 @@ from playwright.sync_api import expect
 
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending
+from exercises.services.attempting import start
 from exercises.services.deadlines import extend
 from exercises.services.dealing import work_of
-from exercises.services.standing import standing_of, start
+from exercises.services.standing import standing_of
 from exercises.tests.coursework import new_assignment, sign_in_page
 from exercises.tests.people import PASSWORD, sign_in
 
@@ -217,14 +218,55 @@ def test_the_timer_follows_the_server_closes_the_sheet_and_takes_extra_time(page
     assert stored(attempt) == {"fit1_extreme_1": "75", "fit1_extreme_2": "25"}
 
 
-def test_changes_that_come_after_the_end_are_reported_as_not_saved(page, attempt):
+def test_changes_that_come_after_the_end_are_kept_for_the_teacher(page, attempt):
     Attempt.objects.update(ends_at=timezone.now())
     page.evaluate("""() => {
         document.querySelector("input[name$=extreme_1]").value = "75";
         document.querySelector("button[value=complete]").click();
     }""")
-    shows(page, "closed_unsaved")
-    assert stored(attempt) == {}
+    shows(page, "closed_kept")
+    assert (stored(attempt), list(attempt.late_answers.get().answers.values()), drafts(page)) == ({}, ["75"], 0)
+    forgive_failed_requests(page)
+
+
+def type_offline_until_the_end(page):
+    page.context.set_offline(True)
+    field(page, "fit1_extreme_1").fill("75")
+    shows(page, "retrying")
+    Attempt.objects.update(ends_at=timezone.now())
+
+
+def test_what_was_typed_offline_is_sent_when_the_connection_returns_after_the_end(page, attempt):
+    type_offline_until_the_end(page)
+    page.context.set_offline(False)
+    shows(page, "closed_kept")
+    assert list(attempt.late_answers.get().answers.values()) == ["75"]
+    forgive_failed_requests(page)
+
+
+def test_what_was_typed_offline_outlives_its_tab(page, attempt):
+    type_offline_until_the_end(page)
+    context = page.context
+    page.close()
+    context.set_offline(False)
+    later = context.new_page()
+    later.goto("/learn/")
+    expect(later.locator("#kept-late")).to_be_visible()
+    assert (list(attempt.late_answers.get().answers.values()), drafts(later)) == (["75"], 0)
+    forgive_failed_requests(page)
+
+
+def test_a_closed_tabs_typing_comes_back_while_there_is_time(page, attempt):
+    page.context.set_offline(True)
+    field(page, "fit1_extreme_1").fill("75")
+    shows(page, "retrying")
+    context = page.context
+    page.close()
+    context.set_offline(False)
+    later = context.new_page()
+    later.goto(f"/learn/attempts/{attempt.pk}/")
+    shows(later, "saved")
+    assert (stored(attempt), drafts(later)) == ({"fit1_extreme_1": "75"}, 0)
     forgive_failed_requests(page)
 
 

@@ -1,17 +1,19 @@
 """The teacher's pages for assignments."""
 
-from datetime import UTC, datetime
+import re
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from exercises.forms.assignments import MAX_FIT_LISTS, PolicyForm
 from exercises.kinds.registry import KINDS
 from exercises.models.assignments import Assignment, Mode
 from exercises.models.attempts import Attempt
+from exercises.services.attempting import start
 from exercises.services.composing import MAX_TASKS
 from exercises.services.ready_made import READY_MADE
-from exercises.services.standing import start
 from exercises.tests.coursework import (
     OWN_FITS,
     TWO_FITS,
@@ -134,7 +136,7 @@ def test_a_mode_brings_its_preset_but_keeps_what_was_typed_with_it():
     assert (assignment.max_attempts, assignment.time_limit_minutes, assignment.show_score) == (3, None, "hand_in")
     teacher.set(mode=Mode.TEST, time_limit_minutes=25)
     assert (assignment.max_attempts, assignment.time_limit_minutes, assignment.show_score) == (1, 25, "released")
-    assert "Nothing can stop a signed-out tab" in teacher.get().text
+    assert "Nothing can close other sites" in teacher.get().text
 
 
 @pytest.mark.parametrize(
@@ -258,3 +260,79 @@ def test_releasing_results_warns_while_anyone_can_still_hand_in():
     assert "Students do not see their scores yet" in teacher.get("results/").text
     teacher.post("release/")
     assert "Students do not see their scores yet" not in teacher.get("results/").text
+
+
+def revision_in(page):
+    return re.search(r'name="revision" value="(\w+)"', page.text)[1]
+
+
+@pytest.mark.parametrize("late", [{}, {"late_until": "2099-01-01T08:00"}])
+def test_a_due_time_in_the_past_is_asked_about_first(late):
+    teacher = Teacher(new_assignment())
+    assert list(teacher.set(due_at="2020-01-01T08:00", **late)) == ["due_at"]
+    assert teacher.assignment.due_at is None
+    assert not teacher.set(due_at="2020-01-01T08:00", end_now="on", **late)
+    assert teacher.assignment.due_at.year == 2020
+    assert not teacher.set(title="Asked only once")
+
+
+def test_taking_away_the_time_for_late_work_is_asked_about_too():
+    now = timezone.now()
+    teacher = Teacher(new_assignment(due_at=now - timedelta(1), late_until=now + timedelta(1)))
+    assert list(teacher.set(late_until="")) == ["due_at"]
+
+
+def test_an_old_copy_of_the_form_does_not_reopen_an_ended_test():
+    teacher = Teacher(new_assignment(mode=Mode.TEST))
+    old = {field.name: field.value() or "" for field in PolicyForm(teacher.assignment)}
+    old |= {"late_penalty_percent": 0, "revision": revision_in(teacher.get()), "title": "<b>Mine</b>"}
+    teacher.post("end/")
+    teacher.post("release/")
+    reply = teacher.post("", **old)
+    teacher.assignment.refresh_from_db()
+    assert (reply.status_code, teacher.assignment.deadline_has_passed, teacher.assignment.title) == (409, True, "Fits")
+    differences = {label: (stored != "–", sent) for label, stored, sent in reply.context["stale"]}
+    assert differences == {"Title": (True, "<b>Mine</b>"), "Due": (True, "–")}
+    assert "<b>Mine" not in reply.text
+    assert not teacher.set(title="Mine", revision=revision_in(reply))
+
+
+def test_a_form_sent_twice_is_not_stale():
+    teacher = Teacher(new_assignment())
+    sent = {
+        "title": "Twice",
+        "due_at": "2099-01-01T08:00",
+        "instructions": "a\r\nb",
+        "revision": revision_in(teacher.get()),
+    }
+    assert [teacher.set(**sent), teacher.set(**sent)] == [{}, {}]
+
+
+def test_stale_forms_of_an_extension_and_of_a_class_change_nothing():
+    teacher = Teacher(new_assignment())
+    work, classroom = first_work(teacher.assignment), teacher.assignment.classroom
+    path = f"extension/{work.student.pk}/"
+    revision = revision_in(teacher.get(path))
+    assert [teacher.post(path, extra_attempts=count, revision=revision).status_code for count in (1, 2)] == [302, 409]
+    assert first_work(teacher.assignment).max_attempts == 2
+
+    address = f"/teach/classes/{classroom.pk}/settings/"
+    form = {"time_zone": "UTC", "bound_1": 90, "bound_2": 75, "bound_3": 60, "bound_4": 45, "save": ""}
+    form["revision"] = revision_in(teacher.client.get(address))
+    assert [teacher.client.post(address, form | {"name": name}).status_code for name in ("3.A", "4.A")] == [302, 409]
+    classroom.refresh_from_db()
+    assert classroom.name == "3.A"
+
+
+def test_the_rule_is_chosen_in_a_draft_and_afterwards_only_by_marking_again():
+    teacher = Teacher(new_assignment(published=False))
+    assert teacher.assignment.marking_rule == "believable"
+    assert list(teacher.set(marking_rule="release_1")) == ["marking_rule"]
+    teacher.set(marking_rule="lenient", publish="")
+    teacher.set(marking_rule="believable")
+    assert (teacher.assignment.is_published, teacher.assignment.marking_rule) == (True, "lenient")
+
+
+def test_the_set_with_a_diameter_each_comes_first_and_a_shared_variant_is_explained():
+    assert next(iter(READY_MADE)) == "like45"
+    assert "held back until all who have it are done" in start_from("set45").get().text

@@ -12,7 +12,7 @@ from exercises.learning.practice import practice_address
 from exercises.marking.mistakes import Mistake
 from exercises.reports.dashboard import Dashboard
 from exercises.reports.examples import examples_of
-from exercises.reports.live import activity_stamp, marks_stamp, stages
+from exercises.reports.live import activity_stamp, marks_stamp, stages, to_decide
 from exercises.reports.outline import outline
 from exercises.reports.results import results_of
 from fits.views.live import render_live
@@ -35,6 +35,7 @@ def results(request: HttpRequest, assignment_id: int) -> HttpResponse:
     context = {
         "assignment": assignment,
         "stages": stages(assignment, found),
+        "to_decide": to_decide(assignment, found),
         "stamps": {"activity": activity, "marks": marks},
         "board": None if marks == seen.get("marks") else Dashboard(found, outline(assignment)),
         "has_emails": any(result.student.email for result in found),
@@ -52,6 +53,7 @@ def mistake_example(request: HttpRequest, assignment_id: int, code: str) -> Http
     if not examples:
         return redirect("results", assignment.pk)
     shown = {str(number): number for number in range(1, len(examples) + 1)}.get(request.GET.get("example", ""), 1)
+    setup = examples[shown - 1].setup
     context = {
         "assignment": assignment,
         "mistake": Mistake(code),
@@ -59,6 +61,6 @@ def mistake_example(request: HttpRequest, assignment_id: int, code: str) -> Http
         "shown": shown,
         "count": len(examples),
         "following": shown % len(examples) + 1,
-        "practice_address": practice_address(code),
+        "practice_address": practice_address(code, setup.kind, setup.chosen_settings.level),
     }
     return render(request, "teach/grading/example.html", context)

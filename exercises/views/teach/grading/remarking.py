@@ -23,7 +23,7 @@ from exercises.views.posting import posted
 def mark_again(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_published_assignment(request, assignment_id)
     rules, tasks = rules_of(assignment), outline(assignment)
-    form = RemarkingForm(posted(request), tasks, rules)
+    form = RemarkingForm(posted(request), tasks, rules, assignment.rule)
     log = assignment.remarks.select_related("by").reverse()
     context = {
         "assignment": assignment,
@@ -31,7 +31,7 @@ def mark_again(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "log": [(remark, describe_changes(remark.changes, tasks)) for remark in log],
     }
     if form.is_valid():
-        remarking = Remarking(assignment, form.points(), form.voided())
+        remarking = Remarking(assignment, form.points(), form.voided(), form.rule())
         confirmed = request.POST.get("confirm")
         # The second of a double click finds the change made already.
         if confirmed and (confirmed == remarking.stamp or not remarking.has_effect):

@@ -1,6 +1,6 @@
 """One student's sheet: the answers beside the key, the attempts, a comment and overrides."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -14,16 +14,21 @@ from django.views.decorators.cache import never_cache
 from exercises.access.classes import get_teacher
 from exercises.access.grading import get_taught_standing
 from exercises.forms.corrections import CommentForm, PartOverrideForm, TotalOverrideForm
+from exercises.marking.likeness import Likeness
 from exercises.marking.scoring import Score, compute_score
 from exercises.models.accounts import User
 from exercises.models.attempts import Attempt
 from exercises.models.corrections import Comment
 from exercises.reports.answers import AnsweredTask, Line, answered_tasks
+from exercises.reports.late_answers import LateReport, late_reports
+from exercises.reports.likenesses import likenesses
 from exercises.reports.logs import OverrideEntry, override_log
 from exercises.reports.results import Result
+from exercises.services import late_answers
 from exercises.services.overriding import override
 from exercises.services.standing import Standing
 from exercises.views.posting import posted
+from fits.iso286.refusal import Refusal
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,20 @@ class Page:
     @cached_property
     def tasks(self) -> list[AnsweredTask]:
         return answered_tasks(self.standing, self.attempt)
+
+    @cached_property
+    def likenesses(self) -> dict[int, Likeness[User]]:
+        return likenesses(self.attempt) if self.attempt else {}
+
+    @cached_property
+    def late(self) -> list[LateReport]:
+        return late_reports(self.standing)
+
+    @cached_property
+    def score_without_total(self) -> Score | None:
+        """What the student would have if the override of their total were taken back."""
+        log = [entry for entry in self.standing.override_log if entry.task_id]
+        return replace(self.standing, overrides=replace(self.standing.overrides, total=None), override_log=log).score
 
     @cached_property
     def log(self) -> list[OverrideEntry]:
@@ -90,8 +109,10 @@ class Page:
 @never_cache
 def student_sheet(request: HttpRequest, assignment_id: int, student_id: int) -> HttpResponse:
     page = Page(request, get_taught_standing(request, assignment_id, student_id))
-    if request.method == "POST" and (done := _change_part(page) or _change_total(page) or _comment(page)):
-        return done
+    if request.method == "POST":
+        done = _change_part(page) or _change_total(page) or _decide_on_late(page) or _comment(page)
+        if done:
+            return done
     return render(request, "teach/grading/sheet.html", {"page": page, "assignment": page.standing.assignment})
 
 
@@ -106,7 +127,8 @@ def _change_part(page: Page) -> HttpResponse | None:
         if not page.part_form.is_valid():
             return None
         share, why = page.part_form.cleaned_data["percent"] / 100, page.part_form.cleaned_data["why"]
-    override(page.standing.work, page.edited.key, share, get_teacher(page.request), why)
+    sitting = page.attempt.sitting if page.attempt else None
+    override(page.standing.work, page.edited.key, share, get_teacher(page.request), why, sitting)
     return _back(page, f"#answer-{page.edited.name}")
 
 
@@ -116,6 +138,27 @@ def _change_total(page: Page) -> HttpResponse | None:
     data = page.total_form.cleaned_data if page.total_form.is_valid() else {}
     override(page.standing.work, None, data.get("points"), get_teacher(page.request), data.get("why", ""))
     messages.success(page.request, _("The total was changed."))
+    return _back(page)
+
+
+def _decide_on_late(page: Page) -> HttpResponse | None:
+    """Each button sends the stamp of the answers that it stands under."""
+    stamp = page.request.POST.get("accept_late") or page.request.POST.get("take_back_late")
+    if not stamp:
+        return None
+    by_id = {str(report.record.pk): report.record for report in page.late}
+    record = by_id.get(stamp.partition("-")[0])
+    try:
+        if record is None:
+            messages.error(page.request, _("These answers have changed since you opened the page. Look at them again."))
+        elif "accept_late" in page.request.POST:
+            late_answers.accept(record, stamp, get_teacher(page.request))
+            messages.success(page.request, _("The answers are accepted and marked."))
+        else:
+            late_answers.take_back(record)
+            messages.success(page.request, _("The late answers no longer count."))
+    except Refusal as refusal:
+        messages.error(page.request, refusal.message)
     return _back(page)
 
 

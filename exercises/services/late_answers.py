@@ -1,0 +1,80 @@
+"""Answers that reach the server after their attempt's end, as from a phone that was offline. The teacher decides."""
+
+from collections.abc import Mapping
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from exercises.models.accounts import User
+from exercises.models.attempts import Attempt, LateAnswers, mark_sheet
+from exercises.services.sittings import key_is_out
+from fits.iso286.refusal import Refusal
+
+
+def keep_late(attempt: Attempt, typed: Mapping[str, str]) -> bool:
+    """Keep what is new in `typed` beside a closed attempt, without changing its marks. Whether there was any."""
+    fields = {given.setup.prefix + part.id for given in attempt.given_tasks() for part in given.task.parts}
+    with transaction.atomic():
+        attempt.work.assignment.lock()
+        attempt.refresh_from_db()
+        if attempt.is_open:
+            return False
+        late = attempt.late_answers.filter(accepted_at=None).first() or LateAnswers(attempt=attempt)
+        answers = {}
+        for name, text in {**late.answers, **typed}.items():
+            if name in fields and text != attempt.answers.get(name, ""):
+                answers[name] = text
+        if not answers:
+            attempt.late_answers.filter(accepted_at=None).delete()
+        elif answers != late.answers:  # a repeated request keeps the first one's time
+            late.answers, late.arrived_at = answers, timezone.now()
+            late.after_solution = attempt.sitting < attempt.work.sitting or key_is_out(attempt.work)
+            late.save()
+    return bool(answers)
+
+
+def take_into_reopened(attempt_id: int) -> None:
+    """Under the assignment's lock. The attempt has time again, so what came late needs nobody's consent."""
+    for late in LateAnswers.objects.filter(attempt_id=attempt_id, accepted_at=None):
+        attempt = Attempt.objects.select_for_update().get(pk=attempt_id)
+        attempt.answers |= late.answers
+        attempt.revision += 1
+        attempt.tab, attempt.saved_at = "", timezone.now()
+        attempt.save(update_fields=["answers", "revision", "tab", "saved_at"])
+        late.delete()
+
+
+def accept(late: LateAnswers, stamp: str, by: User) -> None:
+    """Put the answers into their attempt and mark it again. `stamp` is that of the answers as the teacher saw them."""
+    with transaction.atomic():
+        late.attempt.work.assignment.lock()
+        fresh = LateAnswers.objects.filter(pk=late.pk).first()
+        if fresh is None or fresh.stamp != stamp:
+            raise Refusal("changed", _("These answers have changed since you opened the page. Look at them again."))
+        if fresh.accepted_at is None:
+            fresh.replaced = {name: fresh.attempt.answers.get(name, "") for name in fresh.answers}
+            fresh.accepted_by, fresh.accepted_at = by, timezone.now()
+            fresh.save()
+            _put_in(fresh.attempt, fresh.answers)
+
+
+def take_back(late: LateAnswers) -> None:
+    """Undo `accept`."""
+    with transaction.atomic():
+        late.attempt.work.assignment.lock()
+        late.refresh_from_db()
+        if late.accepted_at is not None:
+            _put_in(Attempt.objects.get(pk=late.attempt_id), late.replaced)
+            late.replaced, late.accepted_by, late.accepted_at = {}, None, None
+            late.save()
+
+
+def _put_in(attempt: Attempt, answers: Mapping[str, str]) -> None:
+    if attempt.is_open:
+        raise Refusal("still_open", _("The student is working on this attempt again, so it cannot be changed."))
+    attempt.answers |= answers
+    attempt.marks = mark_sheet(attempt.given_tasks(), attempt.answers)
+    attempt.revision += 1
+    attempt.saved_at = attempt.saved_at or attempt.started_at  # accepted work is not made late
+    attempt.save(update_fields=["answers", "stored_marks", "revision", "saved_at"])

@@ -16,7 +16,7 @@ from fits.iso286.numbers import ZERO
 from fits.iso286.refusal import Refusal
 from fits.iso286.typed import plain
 
-UNFOUNDED = _("The step is right, but it starts from a value that the task does not give, so it earns nothing.")
+UNFOUNDED = _("The step is right, but it starts from a value that the task does not give.")
 
 
 def mark(task: Task, answers: Answers, rule: MarkingRule = MarkingRule.BELIEVABLE) -> dict[str, Mark]:

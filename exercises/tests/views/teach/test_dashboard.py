@@ -100,9 +100,10 @@ def test_what_to_teach_again_counts_students_and_not_answers(marked):
 
 
 def test_a_voided_or_overruled_mistake_is_not_taught_again(marked):
-    VoidedPart.objects.create(task=marked.task, part_id="fit1_extreme_1")
-    override(marked.standing(marked.cech).work, (marked.task.pk, "fit1_extreme_2"), 1, marked.teacher, "Agreed")
+    override(marked.standing(marked.cech).work, (marked.task.pk, "fit1_extreme_1"), 1, marked.teacher, "Agreed")
     assert "Wrong pair of limits 1 student Who made it Chalupa Adam" in text_of(marked.get("results"))
+    VoidedPart.objects.create(task=marked.task, part_id="fit1_extreme_1")
+    assert "Wrong pair of limits" not in text_of(marked.get("results"))
 
 
 def test_the_projected_example_shows_the_slip_and_no_name(marked):

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-BENCHMARKS = ("calculator", "selection", "marking", "mistakes", "accounts", "dashboard", "paper", "load")
+BENCHMARKS = ("calculator", "selection", "marking", "mistakes", "accounts", "sprawling", "dashboard", "paper", "load")
 
 for name in sys.argv[1:] or BENCHMARKS:
     print(f"\n== {name}", flush=True)

@@ -5,6 +5,7 @@ import os
 import pkgutil
 import sys
 from importlib import import_module
+from pathlib import Path
 
 import django
 from django.core.exceptions import ImproperlyConfigured
@@ -24,6 +25,8 @@ def load_command(name: str) -> BaseCommand:
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if sys.stdout is None or sys.stderr is None:  # started from the launcher on Windows, with no console
+        sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows defaults to a code page that has no µ or true minus.
         if isinstance(stream, io.TextIOWrapper):

@@ -30,6 +30,13 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _page(request, 403, "forbidden", _("This page is not open to you"), advice)
 
 
+def kept_out(request: HttpRequest) -> HttpResponse:
+    advice = _("Ask your teacher to press “Let phones in” on the page “This server”, then load this page again.")
+    response = _page(request, 403, "kept_out", _("This server does not let other devices in"), advice)
+    response["Cache-Control"] = "no-store"
+    return response
+
+
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     advice = _(
         "Somebody signed in or out after it was opened, or the browser blocks cookies. Nothing was stored. "

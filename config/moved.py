@@ -16,6 +16,7 @@ from typing import Any
 
 # Old module: new module.
 MODULES = {
+    "config.addresses": "exercises.access.network",
     "exercises.checking": "exercises.learning.checking",
     "exercises.enrolment": "exercises.services.enrolment",
     "exercises.first_run": "exercises.access.first_run",
@@ -71,6 +72,7 @@ MODULES = {
 
 # By the module as it is called today: a name that it once had, and where that is now.
 NAMES = {
+    "config.commands.serve": {"THREADS": "config.front:THREADS"},
     "exercises.marking.task": {"Work": "exercises.marking.task:OwnValues"},
     "exercises.models.accounts": {
         "INVITATION_LIFETIME": "exercises.models.invitations:INVITATION_LIFETIME",
@@ -127,7 +129,7 @@ _PARENTS_OF_MOVED = {old.rpartition(".")[0] for old in MODULES}
 
 
 def keep_old_names() -> None:
-    """Both apps call this when they are first imported."""
+    """Each of the three packages calls this when it is first imported."""
     if not any(isinstance(finder, _Finder) for finder in sys.meta_path):
         sys.meta_path.insert(0, _Finder())
 

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from config import views
+from config import this_server, views
 from config.api import api
 from fits.views import calculator
 
@@ -14,6 +14,8 @@ urlpatterns = [
     path("diagram.svg", calculator.diagram, name="diagram"),
     path("", include("exercises.urls")),
     path("", include("fits.urls")),
+    path("teach/server/", this_server.this_server, name="this_server"),
+    path("teach/server/backup/", this_server.download_backup, name="download_backup"),
     path("api/v1/", api.urls),
     path("language/<slug:code>/", views.switch_language, name="language"),
     path("healthz", views.health, name="health"),

@@ -5,8 +5,9 @@ from django.core.management import CommandError, CommandParser
 from django.db import connection
 from django.utils.translation import gettext as _
 
+from config.backups import accounts_in, back_up
 from config.command import ZerolineCommand
-from config.sqlite_files import database_path, write_copy
+from config.sqlite_files import database_path
 
 
 class Command(ZerolineCommand):
@@ -23,9 +24,17 @@ class Command(ZerolineCommand):
             raise CommandError(_("%(file)s is the database itself. Choose another name.") % {"file": file})
         if file.exists() and not replace:
             raise CommandError(_("%(file)s exists. Choose another name, or add --replace.") % {"file": file})
-        try:
-            write_copy(database_path(), file)
-        except OSError as error:
-            message = _("%(file)s cannot be written: %(cause)s")
-            raise CommandError(message % {"file": file, "cause": error.strerror}) from error
-        self.stdout.write(_("The backup is in %(file)s. It holds students’ data, so keep it safe.") % {"file": file})
+        accounts, earlier = accounts_in(database_path()), accounts_in(file)
+        names = {"file": file, "folder": database_path().parent}
+        if earlier and earlier.isdisjoint(accounts):
+            message = _(
+                "%(file)s is a backup of other data: none of its accounts is in the data folder %(folder)s. "
+                "Nothing was changed. Check the folder, or choose another name."
+            )
+            raise CommandError(message % names)
+        if file.exists() and not accounts:
+            raise CommandError(_("The data folder %(folder)s has no accounts, so %(file)s was not replaced.") % names)
+        back_up(file)
+        if not accounts:
+            self.stderr.write(_("The data folder %(folder)s has no accounts, so the backup is empty.") % names)
+        self.stdout.write(_("The backup is in %(file)s. It holds students’ data, so keep it safe.") % names)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from config.command import ZerolineCommand
 from exercises.models.accounts import User
 from exercises.people.passwords import new_password
-from exercises.services.lockout import unlock
+from exercises.services.staff import set_password
 
 
 class Command(ZerolineCommand):
@@ -27,8 +27,6 @@ class Command(ZerolineCommand):
         if not teacher:
             raise CommandError(_("No teacher has this username.") + listed)
         password = new_password()
-        teacher.set_password(password)
-        teacher.save(update_fields=["password"])
-        unlock([teacher])
+        set_password(teacher, password)
         self.stdout.write(_("Username") + f": {teacher.username}")
         self.stdout.write(_("New password") + f": {password}")

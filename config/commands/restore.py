@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from config.command import ZerolineCommand
 from config.prepare import prepare_database, refuse_newer_data
-from config.sqlite_files import backup_history, database_path, open_read_only, spare_path, write_copy
+from config.sqlite_files import backup_history, database_path, open_durably, open_read_only, spare_path, write_copy
 from exercises.models.accounts import User
 
 
@@ -39,7 +39,7 @@ class Command(ZerolineCommand):
                 )
                 raise CommandError(message % {"folder": current.parent})
             self.stdout.write(_("The replaced data is kept in %(file)s.") % {"file": set_aside(current)})
-        with closing(open_read_only(file)) as backup, closing(sqlite3.connect(current)) as database:
+        with closing(open_read_only(file)) as backup, closing(open_durably(current)) as database:
             backup.backup(database)
         prepare_database()
         self.stdout.write(_("Restored from %(file)s.") % {"file": file})

@@ -23,7 +23,11 @@ PUBLIC_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
 # Without a public address this is a laptop, which phones reach by whatever address it has today.
 ALLOWED_HOSTS = [_url.hostname, "localhost", "127.0.0.1", "[::1]"] if _url else ["*"]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if _url else []
-LAN_URL = os.environ.get("ZEROLINE_LAN_URL", "")  # `serve` sets it when it listens on the local network
+LAN_URL = os.environ.get("ZEROLINE_LAN_URL", "")  # in place of the address that is found by itself
+# `serve` sets these two for its workers.
+LISTENING_HOST = os.environ.get("ZEROLINE_LISTENING_HOST", "")
+LISTENING_PORT = int(os.environ.get("ZEROLINE_LISTENING_PORT", "0"))
+STOPPABLE_PID = int(os.environ.get("ZEROLINE_STOPPABLE_PID", "0"))  # set by `open`, which may have no terminal
 if _url and _url.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
@@ -53,8 +57,9 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "config.door.DoorMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",

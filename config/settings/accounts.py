@@ -33,3 +33,6 @@ SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 # Well past a class list's own limits (2 MB, 2,000 students), so that those are met first and explained.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+# A whole request, with its file. An upload stays in memory, so nobody can fill the disk with one.
+MAX_REQUEST_BYTES = FILE_UPLOAD_MAX_MEMORY_SIZE = 12 * 1024 * 1024
+FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.MemoryFileUploadHandler"]

@@ -18,6 +18,19 @@ from urllib.parse import urlencode, urlsplit
 ROOT = Path(__file__).resolve().parents[2]
 
 
+def wait_for(condition, seconds=60):
+    give_up_at = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < give_up_at, "It did not happen in time."
+        time.sleep(0.05)
+    return found
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
@@ -125,8 +138,11 @@ class Installation:
         )
         return json.loads(self.run("shell", "--no-imports", "--command", code).stdout)
 
-    def serve(self, workers=1, **variables):
+    def serve(self, workers=1, *arguments, **variables):
         port = free_port()
-        command = [sys.executable, "manage.py", "serve", "--port", str(port), "--workers", str(workers)]
+        command = [sys.executable, "manage.py", "serve", "--port", str(port), "--workers", str(workers), *arguments]
+        return self.start(command, port, **variables)
+
+    def start(self, command, port, **variables):
         self.servers.append(Server(command, self.environment | variables, self.folder.parent / f"{port}.log", port))
         return self.servers[-1].wait_until_ready()

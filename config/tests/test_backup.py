@@ -1,12 +1,22 @@
+import shutil
 import sqlite3
 import stat
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import PurePosixPath
 
 import pytest
+from django.db import connection
 
+from config.sqlite_files import sqlite_uri
 from config.tests.installation import Visitor
 from exercises.models.accounts import User
+from exercises.tests.people import make_class, make_student
+
+OTHER_SCHOOL = (
+    "(password, username, given_name, family_name, email, is_teacher, is_sample, is_active, is_administrator) "
+    "VALUES ('', 'other', '', '', '', 1, 0, 1, 1)"
+)
 
 
 def add_teacher(username):
@@ -97,3 +107,78 @@ def test_first_starts_at_once_do_not_collide(site):
 def test_postgres_is_pointed_to_its_own_tools(site, tmp_path):
     assert "pg_dump" in site.run("backup", tmp_path / "file", status=1).stderr
     assert "pg_restore" in site.run("restore", tmp_path / "file", status=1).stderr
+
+
+def damage(path):
+    """A page in the middle of the file, so that the database still opens."""
+    page = query(path, "SELECT rootpage FROM sqlite_master WHERE name = 'exercises_attempt'")[0]
+    query(path, "PRAGMA wal_checkpoint(TRUNCATE)")
+    with path.open("r+b") as file:
+        file.seek((page - 1) * 4096)
+        file.write(b"damage" * 100)
+
+
+def test_a_good_backup_is_never_replaced_from_a_wrong_empty_or_damaged_folder(sqlite_site, backup, tmp_path):
+    mistyped = {"ZEROLINE_DATA_DIR": str(tmp_path / "mistyped")}
+    assert "Nothing was changed" in sqlite_site.run("backup", backup, "--replace", status=1, **mistyped).stderr
+    assert "is empty" in sqlite_site.run("backup", tmp_path / "new.backup", **mistyped).stderr
+    query(tmp_path / "mistyped" / "zeroline.sqlite3", f"INSERT INTO exercises_user {OTHER_SCHOOL}")
+    assert "other data" in sqlite_site.run("backup", backup, "--replace", status=1, **mistyped).stderr
+    assert usernames(backup) == ["first"]
+    sqlite_site.run("backup", backup, "--replace")
+    good = backup.read_bytes()
+    damage(sqlite_site.database)
+    assert "damaged" in sqlite_site.run("backup", backup, "--replace", status=1).stderr
+    assert backup.read_bytes() == good
+    assert not list(tmp_path.glob(".zeroline-*"))
+
+
+def test_serve_backs_up_at_the_start_and_leaves_everything_in_the_database_file(sqlite_site, tmp_path):
+    sqlite_site.call(add_teacher, "first")
+    (stick := tmp_path / "USB stick").mkdir()
+    server = sqlite_site.serve(2, "--backup-folder", str(stick))
+    copies = [*(sqlite_site.folder / "backups").iterdir(), *stick.iterdir()]
+    assert [usernames(copy) for copy in copies] == [["first"], ["first"]]
+
+    teacher = Visitor(server.port).sign_in("first", "a long password")
+    teacher.send("/teach/", {"name": "The latest work"})
+    server.process.terminate()
+    server.process.wait(30)
+    shutil.copy(sqlite_site.database, alone := tmp_path / "alone.sqlite3")
+    assert query(alone, "SELECT name FROM exercises_classroom") == ["The latest work"]
+
+
+def add_class():
+    add_teacher("first")
+    classroom = make_class(User.objects.get())
+    return classroom.pk, make_student(classroom, "Zdenek", "Smazany").pk
+
+
+def test_a_deleted_name_is_in_none_of_the_database_s_files(sqlite_site):
+    server = sqlite_site.serve()
+    Visitor(server.port).send("/healthz")  # an open connection keeps the log from going by itself
+    class_id, student_id = sqlite_site.call(add_class)
+
+    def is_readable():
+        return any(b"mazany" in path.read_bytes() for path in sqlite_site.folder.glob("zeroline.sqlite3*"))
+
+    teacher = Visitor(server.port).sign_in("first", "a long password")
+    assert is_readable()
+    assert teacher.send(f"/teach/classes/{class_id}/students/{student_id}/remove/", {}).status == 302
+    assert not is_readable()
+
+
+def test_commits_are_asked_to_reach_the_disk_itself(sqlite_site):
+    assert sqlite_site.call(pragmas) == [2, 1]
+
+
+def pragmas():
+    with connection.cursor() as cursor:
+        return [cursor.execute(f"PRAGMA {name}").fetchone()[0] for name in ("synchronous", "fullfsync")]
+
+
+def test_sqlite_opens_the_address_of_a_network_path_and_of_odd_names(backup):
+    odd = backup.rename(backup.with_name("záloha 100% ?#.backup"))
+    # With two slashes first, as a Windows share has them; here they lead to the same file.
+    with closing(sqlite3.connect(sqlite_uri(PurePosixPath(f"/{odd}")) + "?mode=ro", uri=True)) as database:
+        assert database.execute("SELECT username FROM exercises_user").fetchall() == [("first",)]

@@ -93,7 +93,7 @@ def test_every_released_route_flag_and_json_field_is_still_there(release):
 def test_old_paths_give_the_very_same_objects():
     for old, new in moved.MODULES.items():
         parent, _, name = old.rpartition(".")
-        assert getattr(import_module(parent), name) is import_module(old) is import_module(new)
+        assert import_module(old) is import_module(new) is getattr(import_module(parent), name)
         assert import_module(old).__name__ == new
     for module, names in moved.NAMES.items():
         for old, new in names.items():

@@ -7,6 +7,7 @@ import pytest
 from config import __version__
 from config.tests.installation import Visitor
 from config.tests.releases.contents import FOLDER, TEACHER, pages, scores
+from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.services.standing import standings
 from exercises.tests.people import PASSWORD
@@ -37,6 +38,11 @@ def rules_and_shown_keys():
     return sorted(set(Assignment.objects.published().values_list("marking_rule", flat=True))), sorted(shown)
 
 
-def test_release_1_keeps_its_rule_and_a_key_that_was_open_counts_as_seen(sqlite_site):
+def administrators():
+    return list(User.objects.filter(is_administrator=True).values_list("username", flat=True))
+
+
+def test_release_1_gets_an_administrator_keeps_its_rule_and_has_its_open_keys_noted(sqlite_site):
     load(sqlite_site, "1.0.0")
+    assert sqlite_site.call(administrators) == [TEACHER]  # the demo's teacher is older
     assert sqlite_site.call(rules_and_shown_keys) == [["release_1"], [[False, False], [True, True]]]

@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from config import addresses
 from config.tests.installation import Visitor
+from exercises.access import network
 
 HTTPS = {"ZEROLINE_URL": "https://fits.school.example"}
 
@@ -61,6 +61,6 @@ def test_behind_a_proxy(sqlite_site):
 def test_phones_are_told_the_real_network_first(monkeypatch):
     adapters = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "eth0": "169.254.3.4", "wlan0": "192.168.1.20"}
     listed = [SimpleNamespace(nice_name=name, ips=[SimpleNamespace(ip=ip)]) for name, ip in adapters.items()]
-    monkeypatch.setattr(addresses.ifaddr, "get_adapters", lambda: listed)
-    assert addresses.network_hosts("0.0.0.0") == ["192.168.1.20", "172.17.0.1"]
-    assert addresses.network_hosts("127.0.0.1") == []
+    monkeypatch.setattr(network.ifaddr, "get_adapters", lambda: listed)
+    assert network.network_hosts("0.0.0.0") == ["192.168.1.20", "172.17.0.1"]
+    assert network.network_hosts("127.0.0.1") == []

@@ -20,6 +20,13 @@ def get_teacher(request: HttpRequest) -> User:
     return user
 
 
+def get_administrator(request: HttpRequest) -> User:
+    teacher = get_teacher(request)
+    if not teacher.is_administrator:
+        raise Http404
+    return teacher
+
+
 def get_student(request: HttpRequest) -> User:
     user = get_user(request)
     if user.is_teacher:

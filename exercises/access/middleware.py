@@ -17,10 +17,12 @@ from exercises.models.accounts import User
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending, Work
 from exercises.services.answering import in_time
+from exercises.services.lockout import remember_browser
 from exercises.services.sittings import key_is_out
 from exercises.services.standing import standing_of
 from fits.iso286.refusal import Refusal
 
+JUST_SIGNED_IN = "zeroline.just_signed_in"  # a key of `request.META`
 # An allow-list, so that a tool that is added later is closed from the start.
 OPEN_IN_A_TEST = frozenset(
     {"attempt_save", "attempt_state", "attempt_hand_in", "learn", "tables"}
@@ -81,6 +83,8 @@ class ClassroomMiddleware:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         response = self.get_response(request)
+        if request.META.get(JUST_SIGNED_IN) and isinstance(request.user, User):
+            remember_browser(request, response, request.user)
         # After a server error the database may be what failed, so it is not asked who this is.
         if "no-store" not in response.get("Cache-Control", "") and (
             response.status_code >= 500 or _signed_in_user(request)

@@ -25,6 +25,8 @@ NARROWEST_COLUMN, WIDEST_COLUMN = 12, 40
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # What a spreadsheet takes for a formula, or turns into a number, a date or a time. A hyphen alone is neither.
 _NOT_TAKEN_AS_TEXT = re.compile(r"(?!-\Z)\s*[=+\-@]|[\t\r]|\s*[.,]?\d[\d\s.,:/%eE+-]*$")
+# A program that splits at another separator than ours starts a new cell there, whatever the quotes say.
+_FORMULA_INSIDE = re.compile(r"""(?<=[;,\t\r\n])(?<!\A\s)(?=[ "]*[=+\-@])""")
 
 
 class Table(NamedTuple):
@@ -81,6 +83,7 @@ def _csv_text(cell: Cell, czech: bool) -> str:
     if isinstance(cell, str):
         text = _NOT_IN_XML.sub("", cell)
         # CSV has no types; an apostrophe is the one mark of text that spreadsheets share.
+        text = _FORMULA_INSIDE.sub("'", text)
         return "'" + text if _NOT_TAKEN_AS_TEXT.match(text) else text
     digits = f"{trim(Decimal(cell)):f}"
     return digits.replace(".", ",") if czech else digits

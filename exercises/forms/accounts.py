@@ -5,9 +5,11 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.http import HttpRequest
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -44,6 +46,14 @@ def own_device_field() -> forms.BooleanField:
     return forms.BooleanField(label=_("This is my own device: keep me signed in"), required=False)
 
 
+def _locked_error() -> ValidationError:
+    message = gettext(
+        "Too many wrong passwords: this account is locked for %(minutes)d minutes. "
+        "A student's teacher can unlock it at once."
+    )
+    return ValidationError(message % {"minutes": settings.AXES_COOLOFF_TIME.seconds // 60})
+
+
 class SignInForm(AuthenticationForm):
     username = UsernameField(label=_("Username"), help_text=_("It usually looks like jan.novak."))
     password = password_field(_("Password"), "current-password")
@@ -51,11 +61,7 @@ class SignInForm(AuthenticationForm):
 
     def get_invalid_login_error(self) -> ValidationError:
         if getattr(self.request, "axes_locked_out", False):
-            message = gettext(
-                "Too many wrong passwords: this account is locked for %(minutes)d minutes. "
-                "A student's teacher can unlock it at once."
-            )
-            return ValidationError(message % {"minutes": settings.AXES_COOLOFF_TIME.seconds // 60})
+            return _locked_error()
         return ValidationError(gettext("The username or the password is wrong."))
 
 
@@ -88,12 +94,19 @@ class ChangePasswordForm(NewPasswordForm):
     old_password = password_field(_("Present password"), "current-password")
     field_order = ["old_password"]
 
-    def __init__(self, user: User, data: Any) -> None:
+    def __init__(self, user: User, data: Any, request: HttpRequest | None = None) -> None:
         super().__init__(data)
-        self.user = user
+        self.user, self.request = user, request
 
     def clean_old_password(self) -> None:
-        if not self.user.check_password(self.cleaned_data["old_password"]):
+        password = self.cleaned_data["old_password"]
+        if self.request:  # as when signing in, so that wrong guesses count towards the lock
+            is_right = authenticate(self.request, username=self.user.username, password=password) is not None
+        else:
+            is_right = self.user.check_password(password)
+        if getattr(self.request, "axes_locked_out", False):
+            raise _locked_error()
+        if not is_right:
             raise ValidationError(gettext("This is not your present password."))
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from exercises.forms.amounts import AmountField
-from exercises.forms.base import RowForm
+from exercises.forms.base import LinesField, RowForm
 from exercises.forms.lists import ListField
 from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
@@ -118,7 +118,7 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         ),
         required=False,
     )
-    instructions = forms.CharField(
+    instructions = LinesField(
         label=_("A word to the students (optional)"),
         required=False,
         max_length=MAX_INSTRUCTIONS,

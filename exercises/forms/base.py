@@ -1,4 +1,4 @@
-"""A form for some of the fields of a stored row."""
+"""What several forms share."""
 
 from copy import copy
 from typing import Any
@@ -18,3 +18,9 @@ class RowForm(forms.ModelForm):  # type: ignore[type-arg]
         if commit:
             row.save(update_fields=self._meta.fields if row.pk else None)
         return row
+
+
+class LinesField(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        # A browser counts a line break as one character, and sends two.
+        return super().to_python(value and value.replace("\r\n", "\n"))

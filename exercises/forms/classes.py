@@ -92,10 +92,22 @@ class ColleagueForm(forms.Form):
 
     def __init__(self, classroom: Classroom, teacher: User, data: Any) -> None:
         super().__init__(data)
-        others = [] if teacher.is_sample else User.objects.real_teachers().exclude(taught_classes=classroom)
+        others = (
+            []
+            if teacher.is_sample
+            else User.objects.real_teachers().filter(is_active=True).exclude(taught_classes=classroom)
+        )
         self.colleagues = sorted(others, key=lambda other: other.register_key)
         choices = [(other.pk, f"{other.register_name} ({other.username})") for other in self.colleagues]
         cast(forms.ChoiceField, self.fields["colleague"]).choices = [("", "—"), *choices]
+
+
+class SuccessorForm(forms.Form):
+    def __init__(self, teacher: User, data: Any) -> None:
+        super().__init__(data)
+        others = User.objects.real_teachers().filter(is_active=True).exclude(pk=teacher.pk).order_by("family_name")
+        self.has_choices = others.exists()
+        self.fields["successor"] = forms.ModelChoiceField(others, label=_("Who takes them over"), empty_label="—")
 
 
 class InviteForm(forms.Form):

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from django import forms
 from django.http import QueryDict
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.amounts import AmountField
 from exercises.forms.assignments import NEW_RULES
+from exercises.forms.base import LinesField
 from exercises.marking.rule import MarkingRule
 from exercises.marking.scoring import CENT, WHOLE_TASK, PartKey, Rules
 from exercises.models.assignments import MARKING_RULES, MAX_POINTS
@@ -24,12 +24,6 @@ MAX_COMMENT_LENGTH = 2000
 def _reason(required: bool) -> forms.CharField:
     label = pgettext_lazy("override", "Reason") if required else pgettext_lazy("override", "Reason (optional)")
     return forms.CharField(label=label, max_length=MAX_REASON_LENGTH, required=required)
-
-
-class LinesField(forms.CharField):
-    def to_python(self, value: Any) -> str | None:
-        # A browser counts a line break as one character, and sends two.
-        return super().to_python(value and value.replace("\r\n", "\n"))
 
 
 class CommentForm(forms.Form):

@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from exercises.forms.base import LinesField
 from fits.iso286.classes import read_class
 from fits.iso286.numbers import number
 from fits.iso286.refusal import Refusal
@@ -19,7 +20,7 @@ MIN_SIZE_MM, MAX_SIZE_MM = 1, 3150
 _ONE_SIZE_OR_TWO = re.compile(r"[0-9]+,[1-9][0-9]+")
 
 
-class ListField(forms.CharField):
+class ListField(LinesField):
     """Cleans to a tuple of clean names, which `reader` takes from the text and `show` prints one by one."""
 
     def __init__(

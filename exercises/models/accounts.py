@@ -32,6 +32,8 @@ class User(AbstractBaseUser):
     family_name = models.CharField(max_length=MAX_NAME_LENGTH)
     email = models.EmailField(blank=True)
     is_teacher = models.BooleanField(default=False)
+    is_administrator = models.BooleanField(default=False, help_text="A teacher who looks after the server")
+    is_active = models.BooleanField(default=True, help_text="A disabled teacher cannot sign in")
     is_sample = models.BooleanField(default=False, help_text="Made up by `zeroline demo`")
 
     objects: ClassVar[UserManager] = UserManager()

@@ -15,8 +15,9 @@ SortKey = tuple[tuple[tuple[str, int], ...], str]
 
 def tidy(text: str) -> str:
     """Composed accents, single spaces and no invisible characters."""
-    visible = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in ("Cc", "Cf", "Cs"))
-    return " ".join(unicodedata.normalize("NFC", visible).split())
+    if not text.isprintable():
+        text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in ("Cc", "Cf", "Cs"))
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def fold(text: str) -> str:
@@ -26,6 +27,8 @@ def fold(text: str) -> str:
     'stastna zofie'
     """
     split = unicodedata.normalize("NFKD", tidy(text)).casefold().translate(_STROKED)
+    if split.isascii():
+        return split
     return "".join(c for c in split if not unicodedata.combining(c))
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from exercises.models.accounts import User
 from exercises.models.classes import MAX_STUDENTS, Classroom, Membership
+from exercises.services.computer import checkpoint
 from exercises.services.lockout import unlock
 from fits.iso286.refusal import Refusal
 
@@ -56,6 +57,8 @@ def _delete_accounts_in_no_class(student_ids: Sequence[int]) -> None:
     unattached = User.objects.filter(pk__in=student_ids, memberships=None)
     unlock(unattached)
     unattached.delete()
+    # Until then the deleted names and answers stay readable in the database's log.
+    transaction.on_commit(checkpoint, robust=True)
 
 
 @transaction.atomic

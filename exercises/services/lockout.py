@@ -1,7 +1,12 @@
-"""The short lock after failed sign-ins. It keeps a keyed hash of the username, a count and a time, nothing else."""
+"""The short lock after failed sign-ins. It keeps a keyed hash of the username, a count and a time, nothing else.
+
+A browser in which an account has signed in before counts its own failures, so nobody else can keep it locked out.
+"""
 
 import copy
+import secrets
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import Any
 
 from axes.attempts import get_cool_off_threshold
@@ -13,6 +18,10 @@ from django.utils.crypto import salted_hmac
 
 from exercises.models.accounts import User
 
+KNOWN_COOKIE = "known"
+_KNOWN_ACCOUNTS = 100  # a school's computer is shared by many
+_KEY_LENGTH = 16
+
 
 def _account_key(username: str) -> str:
     # Hashed, because people do type their password into the wrong field.
@@ -20,7 +29,36 @@ def _account_key(username: str) -> str:
 
 
 def tried_account(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    return _account_key((credentials or request.POST).get("username") or "")
+    """The name under which this try is counted."""
+    key = _account_key((credentials or request.POST).get("username") or "")
+    browser, *accounts = _known(request)
+    return f"{key} {browser}" if key[:_KEY_LENGTH] in accounts else key
+
+
+def _account_of(counted_as: str | None) -> str:
+    return (counted_as or "").partition(" ")[0]
+
+
+def _known(request: HttpRequest) -> list[str]:
+    """The browser's random name, then the accounts that have signed in there, as its signed cookie has them."""
+    value = request.get_signed_cookie(KNOWN_COOKIE, default="", salt=KNOWN_COOKIE)
+    return value.split(".") if value else [secrets.token_hex(8)]
+
+
+def remember_browser(request: HttpRequest, response: HttpResponse, user: User) -> None:
+    browser, *accounts = _known(request)
+    key = _account_key(user.username)[:_KEY_LENGTH]
+    latest = list(dict.fromkeys([key, *accounts]))[:_KNOWN_ACCOUNTS]
+    response.set_signed_cookie(
+        KNOWN_COOKIE,
+        ".".join([browser, *latest]),
+        salt=KNOWN_COOKIE,
+        max_age=timedelta(days=365),
+        path="/accounts/",
+        secure=settings.SESSION_COOKIE_SECURE,
+        httponly=True,
+        samesite="Lax",
+    )
 
 
 class ForgetfulHandler(AxesDatabaseHandler):
@@ -47,9 +85,12 @@ def locked_among(users: Iterable[User]) -> list[User]:
     locks = AccessAttempt.objects.filter(
         failures_since_start__gte=settings.AXES_FAILURE_LIMIT, attempt_time__gte=get_cool_off_threshold()
     )
-    keys = set(locks.values_list("username", flat=True))
+    keys = {_account_of(name) for name in locks.values_list("username", flat=True)}
     return [user for user in users if keys and _account_key(user.username) in keys]
 
 
 def unlock(users: Iterable[User]) -> None:
-    AccessAttempt.objects.filter(username__in=[_account_key(user.username) for user in users]).delete()
+    """In every browser."""
+    keys = {_account_key(user.username) for user in users}
+    tries = AccessAttempt.objects.values_list("pk", "username")
+    AccessAttempt.objects.filter(pk__in=[pk for pk, name in tries if _account_of(name) in keys]).delete()

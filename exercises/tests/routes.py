@@ -83,6 +83,12 @@ ACCOUNTS = {
     "invite": form_page(ANY_TEACHER, {}, post=200),
 }
 
+SERVER = {
+    "this_server": Route(THE_TEACHER),
+    "download_backup": Route(THE_TEACHER, get=404),  # there is none in a new data folder
+    "teacher": form_page(THE_TEACHER, {"disable": ""}),
+}
+
 CLASSES = {
     "class": Route(THE_TEACHER),
     "class_settings": form_page(THE_TEACHER, {"archive": ""}),
@@ -141,4 +147,4 @@ PAPER = {
     "paper_remove": action(THE_TEACHER, on="paper"),
 }
 
-ROUTES = PUBLIC | API | ACCOUNTS | CLASSES | SET_UP | LEARNING | GRADING | PAPER
+ROUTES = PUBLIC | API | ACCOUNTS | SERVER | CLASSES | SET_UP | LEARNING | GRADING | PAPER

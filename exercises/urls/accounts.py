@@ -1,7 +1,7 @@
 from django.urls import path
 
 from exercises.views.accounts import invitations, joining, sign_in
-from exercises.views.teach import class_lists, class_students, classes, new_passwords
+from exercises.views.teach import class_lists, class_students, classes, new_passwords, teachers
 
 CLASS = "teach/classes/<int:class_id>/"
 
@@ -14,6 +14,7 @@ urlpatterns = [
     path("join/<str:code>/", joining.join_class, name="join_class"),
     path("teach/", classes.teach, name="teach"),
     path("teach/invite/", invitations.invite, name="invite"),
+    path("teach/server/teachers/<int:teacher_id>/", teachers.teacher, name="teacher"),
     path(CLASS, class_students.students, name="class"),
     path(CLASS + "settings/", classes.class_settings, name="class_settings"),
     path(CLASS + "settings/delete/", classes.delete_class, name="delete_class"),

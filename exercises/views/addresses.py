@@ -9,6 +9,8 @@ from django.conf import settings
 from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
 
+from exercises.access.network import address_for_phones, listens_to_phones
+
 
 def _only_this_computer(url: str) -> bool:
     host = urlsplit(url).hostname or ""
@@ -32,13 +34,20 @@ class SiteAddress:
         return not settings.PUBLIC_URL and not self.unreachable
 
     @property
+    def can_be_opened_up(self) -> bool:
+        """Whether "This server" can let phones in, with no restart."""
+        return listens_to_phones()
+
+    @property
     def to_type(self) -> str:
         return urlsplit(self.url).netloc
 
 
 def site_address(request: HttpRequest) -> SiteAddress:
     url = settings.PUBLIC_URL or f"{request.scheme}://{request.get_host()}"
-    return SiteAddress(settings.LAN_URL if settings.LAN_URL and _only_this_computer(url) else url)
+    if _only_this_computer(url):
+        url = address_for_phones() or url
+    return SiteAddress(url)
 
 
 def qr_code(link: str) -> SafeString:

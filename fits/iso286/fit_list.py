@@ -87,5 +87,5 @@ def read_class_list(text: str) -> tuple[ToleranceClass, ...]:
 
 
 def _check_length(text: str) -> None:
-    if len(text) > MAX_LENGTH:
+    if len(text.replace("\r\n", "\n")) > MAX_LENGTH:  # a browser counts a line break as one, and sends two
         raise Refusal("too_long", _("The text can have at most %(limit)d characters.") % {"limit": MAX_LENGTH})

@@ -189,7 +189,8 @@ class Board {
 }
 
 function start() {
-  for (const root of document.querySelectorAll("[data-draw-fit]:has([data-nudge])")) {
+  for (const root of document.querySelectorAll("[data-draw-fit]")) {
+    if (!root.querySelector("[data-nudge]")) continue; // a marked drawing cannot be changed
     if (!boards.has(root)) boards.set(root, new Board(root));
     boards.get(root).draw();
   }

@@ -34,6 +34,29 @@ document.addEventListener("click", async (event) => {
   }
 });
 
+// The extremes are labelled from the chosen kind of fit. Newer browsers do that in the stylesheet alone.
+function noteChoices() {
+  for (const choice of document.querySelectorAll(".group .decides")) {
+    const chosen = choice.querySelector(":checked");
+    if (chosen) choice.closest(".group").dataset.chosen = chosen.dataset.option;
+    else delete choice.closest(".group").dataset.chosen;
+  }
+}
+
+if (!CSS.supports("selector(:has(a))")) {
+  // A script that fills a field in sends no event, so this also looks now and then.
+  for (const event of ["change", "htmx:load"]) document.addEventListener(event, noteChoices);
+  setInterval(noteChoices, 1000);
+  noteChoices();
+}
+
+// Safari before 15.4 does not say which button sent a form.
+if (!("submitter" in (window.SubmitEvent?.prototype ?? {}))) {
+  let pressed = null;
+  document.addEventListener("click", (event) => (pressed = event.target.closest("button")), true);
+  document.addEventListener("submit", (event) => (event.submitter = pressed), true);
+}
+
 function forgetTyping() {
   sessionStorage.clear();
   localStorage.clear();

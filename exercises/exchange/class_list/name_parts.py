@@ -10,7 +10,7 @@ MAX_CELL_LENGTH = 400  # a name and an e-mail at their longest; a longer cell is
 _GIVEN_NAMES = frozenset(Path(__file__).with_name("given_names.txt").read_text(encoding="ascii").split())
 _FAMILY_ENDINGS = ("ová", "á", "ý", "ova", "ský", "sky", "ska", "enko", "ák", "ek", "ík")
 _PARTICLES = frozenset({"van", "von", "de", "der", "den", "di", "da", "del", "la", "le", "al"})
-_EMAIL = re.compile(r"""<?(?:mailto:)?([^\s<>(),;:"]+@[^\s<>(),;:"]+)>?""")
+_EMAIL = re.compile(r"""<?(?:mailto:)?(?<![^\s<>(),;:"])([^\s<>(),;:"]+@[^\s<>(),;:"]+)>?""")
 _LONG_NUMBER = re.compile(r"\+?\d(?:[ ./-]{0,3}\d){5,}")  # a birth number, a date or a telephone
 _NUMBERING = re.compile(r"^(?:\d{1,4}(?:[.)] ?| )|[-–•*] )(?=[^\W\d]{2})")
 _CAPTION = re.compile(r"^#|:( |$)|\b(seznam|zoznam|celkem|spolu|pocet|total|zaku|ziakov|studentu|students|tridni)\b")
@@ -24,6 +24,8 @@ def scrub(cell: str) -> str:
     >>> scrub("12. Novák Jan 080101/1234")
     'Novák Jan'
     """
+    if not cell:
+        return ""
     text = tidy(cell[:MAX_CELL_LENGTH])
     if text[:1] == text[-1:] and text[:1] in "\"'":
         text = text[1:-1]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
@@ -13,13 +13,21 @@ from exercises.exchange.class_list import cells
 from exercises.exchange.class_list.cells import Row
 from exercises.exchange.class_list.columns import SAMPLE_ROWS, Layout, Table, find_table, names_of
 from exercises.exchange.class_list.headers import NAMES, Role, role_of
-from exercises.exchange.class_list.name_parts import email_in, is_caption, name_in, plausibility, words_in
+from exercises.exchange.class_list.name_parts import (
+    MAX_CELL_LENGTH,
+    email_in,
+    is_caption,
+    name_in,
+    plausibility,
+    words_in,
+)
 from exercises.models.classes import MAX_STUDENTS
 from exercises.people.names import MAX_NAME_LENGTH, czech_key, fold
 from fits.iso286.refusal import Refusal
 
 MAX_EMAIL_LENGTH = 254
 MAX_ROW_WARNINGS = 20
+_CELL_EFFORT, _MAX_EFFORT = 20, 400_000  # in characters
 # A lost letter, or UTF-8 that was once read as a code page: „NovĂˇk“, „NovÃ¡k“.
 _DAMAGED = re.compile(r"[?\ufffd\x80-\x9f¡-¿ˇ˘˛˝™ĂÃ]|(?<=[a-z])[ÄĹÅ]")
 
@@ -62,6 +70,16 @@ def _choose_sheet(sheets: dict[str, list[Row]], class_name: str) -> tuple[list[R
     return sheets[chosen], [warning % {"sheet": chosen}]
 
 
+def _check_effort(candidates: Iterable[Sequence[Row]]) -> None:
+    """Every cell at the top of every sheet is looked at many times, to find the table. A real list has few."""
+    effort = 0
+    for rows in candidates:
+        for row in rows[:SAMPLE_ROWS]:
+            effort += sum(_CELL_EFFORT + min(len(cell), MAX_CELL_LENGTH) for cell in row.cells if cell) + len(row.cells)
+    if effort > _MAX_EFFORT:
+        raise cells.too_large_to_read()
+
+
 def same_class(one: str, other: str) -> bool:
     return re.sub(r"\W", "", fold(one)) == re.sub(r"\W", "", fold(other))
 
@@ -70,9 +88,13 @@ def read_table(data: bytes, class_name: str = "") -> tuple[Table, list[str]]:
     """The table, and warnings about the file. Of several sheets, one named after the class is preferred."""
     cells.check_size(len(data))
     if cells.is_workbook(data):
-        rows, warnings = _choose_sheet(cells.workbook_sheets(data), class_name)
+        sheets = cells.workbook_sheets(data)
+        _check_effort(sheets.values())
+        rows, warnings = _choose_sheet(sheets, class_name)
     else:
-        rows, warnings = max(cells.text_readings(data), key=_merit), []
+        readings = cells.text_readings(data)
+        _check_effort(readings)
+        rows, warnings = max(readings, key=_merit), []
     if len(rows) > cells.MAX_ROWS:
         raise _too_many()
     table = find_table(rows)

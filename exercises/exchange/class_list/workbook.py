@@ -12,7 +12,11 @@ import sys
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-MEMORY_BYTES = 768 * 1024 * 1024
+MEMORY_BYTES = 160 * 1024 * 1024
+# Repeated rows and shared texts make a file of a few hundred bytes into millions of cells.
+MAX_CELLS = 500_000  # in the rectangles of all the sheets, filled or not
+MAX_CHARACTERS = 2_000_000
+MAX_SHEETS = 100
 LOCKED, UNREADABLE, TOO_LARGE = 10, 11, 12  # exit codes
 
 
@@ -22,22 +26,36 @@ def limit_memory() -> None:
 
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_CPU, (1, 1))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
 
 
 def read_sheets(data: bytes, max_rows: int, max_columns: int) -> dict[str, list[tuple[int, list[str]]]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    sheets = {}
-    for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
+    visible = [
+        about.name
+        for about in book.sheets_metadata
+        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible
+    ]
+    if len(visible) > MAX_SHEETS:
+        raise MemoryError
+    sheets: dict[str, list[tuple[int, list[str]]]] = {}
+    cells = characters = 0
+    for name in visible:
+        sheet = book.get_sheet_by_name(name)
+        if sheet.end is None:
             continue
-        sheet = book.get_sheet_by_name(about.name)
-        if sheet.start is not None:
-            filled = ((number, row) for number, row in enumerate(sheet.iter_rows(), 1) if any(row))
-            sheets[about.name] = [
-                (number, [str(cell).removesuffix(".0") for cell in row[:max_columns]])
-                for number, row in itertools.islice(filled, max_rows)
-            ]
+        cells += (sheet.end[0] + 1) * (sheet.end[1] + 1)
+        if cells > MAX_CELLS:
+            raise MemoryError
+        sheets[name] = []
+        filled = ((number, row) for number, row in enumerate(sheet.iter_rows(), 1) if any(row))
+        for number, row in itertools.islice(filled, max_rows):
+            texts = [str(cell).removesuffix(".0") for cell in row[:max_columns]]
+            characters += sum(map(len, texts))
+            if characters > MAX_CHARACTERS:
+                raise MemoryError
+            sheets[name].append((number, texts))
     return sheets
 
 

@@ -78,8 +78,12 @@ def add_school():
 
 
 @pytest.fixture
-def ours():
-    return add_school()
+def ours(settings, tmp_path):
+    settings.DATA_DIR = tmp_path
+    school = add_school()
+    school.people["teacher"].is_administrator = True
+    school.people["teacher"].save()
+    return school
 
 
 @pytest.fixture
@@ -179,3 +183,14 @@ def test_a_class_of_ones_own_in_the_address_opens_nothing_of_another(ours, their
             response, changed = visitor.send(method, name, parameters, values)
             assert response.status_code in allowed, f"{method} {name}"
             assert not changed, name
+
+
+@pytest.mark.parametrize("role", ["teacher", "student", "stranger"])
+def test_a_nul_in_any_field_is_no_crash(role, ours, monkeypatch):
+    """PostgreSQL refuses one in a query."""
+    visitor = Visitor(ours.people.get(role))
+    for name, parameters in PATTERNS:
+        route = ROUTES[name]
+        for field in route.form or ():
+            monkeypatch.setitem(ROUTES, name, route._replace(form=route.form | {field: "1\0"}))
+            assert visitor.send("POST", name, parameters, ours.values)[0].status_code < 500

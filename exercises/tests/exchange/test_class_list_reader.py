@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 from config.cli import load_command
 from exercises.exchange.class_list.reader import read_students, read_table
+from exercises.tests.exchange.sprawling_lists import SPRAWLING, ods
 from fits.iso286.refusal import Refusal
 
 SAMPLES = Path(__file__).parents[1] / "class_lists"
@@ -311,3 +312,12 @@ def test_the_roster_command_exits_with_1_when_refused(capsys, tmp_path):
         call_command(load_command("roster"), str(tmp_path / "missing.csv"), "--json")
     assert stop.value.code == 1
     assert json.loads(capsys.readouterr().out)["error"]["code"] == "unreadable_file"
+
+
+@pytest.mark.parametrize("name", [name for name in SPRAWLING if name.startswith(("ODS", "HTML"))])
+def test_a_small_file_with_millions_of_cells_is_refused_before_they_are_looked_at(name):
+    assert refusal(SPRAWLING[name]()).code == "too_large"
+
+
+def test_repeated_cells_are_read_within_reason():
+    assert len(read(ods(30, 1))[0]) == 30

@@ -1,6 +1,7 @@
 import codecs
 import csv
 import io
+import re
 from decimal import Decimal
 
 import pytest
@@ -71,3 +72,10 @@ def test_no_text_leaves_its_csv_cell_or_starts_a_formula(text):
 )
 def test_a_file_name_is_one_that_any_system_can_save(name, expected):
     assert download(b"", "text/csv", name)["Content-Disposition"] == expected
+
+
+@pytest.mark.parametrize("czech", [True, False])
+@pytest.mark.parametrize("name", ["Novak;=1+1;", "Novak,+1,", 'Novak;"=1+1";', "Novak\t@A1", "Novak\n-1+1", "a; =1"])
+def test_no_formula_appears_whichever_separator_a_program_splits_at(name, czech):
+    text = to_csv(Table("Marks", ["Given", "Family"], [["Jan", name]]), czech).decode("utf-8-sig")
+    assert [cell for cell in re.split(r"[;,\t\r\n]", text) if re.match(r'[ "]*[=+\-@]', cell)] == []

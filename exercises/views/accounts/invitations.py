@@ -59,6 +59,7 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     form = NewTeacherForm(posted(request))
     if form.is_valid():
         teacher = form.new_user(username=form.cleaned_data["username"], is_teacher=True)
+        teacher.is_administrator = invitation.invited_by is None  # the first teacher
         try:
             _accept(invitation, teacher)
         except IntegrityError:

@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
+from django_htmx.http import HttpResponseClientRefresh
 
 from exercises.access.classes import get_student, get_taught_class
 from exercises.exchange.class_list.matching import name_key
@@ -93,8 +94,10 @@ def show_code(request: HttpRequest, class_id: int) -> HttpResponse:
         classroom.save(update_fields=["join_code", "join_open"])
         return redirect("class_code", classroom.pk)
     context = {"classroom": classroom, "joined": classroom.students.order_by("-memberships__pk")}
-    if request.headers.get("HX-Target") == "joined":
-        return render(request, "teach/classes/code.html#joined", context)
     address = site_address(request)
+    if request.headers.get("HX-Target") == "joined":
+        if request.GET.get("address", address.url) != address.url:
+            return HttpResponseClientRefresh()  # the laptop is on another network now
+        return render(request, "teach/classes/code.html#joined", context)
     link = address.url + reverse("join_class", args=[classroom.join_code])
     return render(request, "teach/classes/code.html", context | {"address": address, "qr_code": qr_code(link)})

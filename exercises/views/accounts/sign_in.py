@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from exercises.access.classes import get_user
+from exercises.access.middleware import JUST_SIGNED_IN
 from exercises.forms.accounts import ChangePasswordForm, NameForm, SignInForm
 from exercises.models.accounts import User
 from exercises.views.posting import posted
@@ -22,6 +23,7 @@ OWN_DEVICE_SESSION = timedelta(days=30)
 def start_session(request: HttpRequest, user: User, own_device: bool = False) -> None:
     auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
     request.session.set_expiry(OWN_DEVICE_SESSION if own_device else None)
+    request.META[JUST_SIGNED_IN] = True
     if user.is_teacher:
         # There is no background worker, and a teacher signs in seldom enough to do the sweeping.
         request.session.clear_expired()
@@ -57,7 +59,7 @@ def sign_out(request: HttpRequest) -> HttpResponse:
 @login_required
 def account(request: HttpRequest) -> HttpResponse:
     user = get_user(request)
-    password_form = ChangePasswordForm(user, posted(request, "change_password"))
+    password_form = ChangePasswordForm(user, posted(request, "change_password"), request)
     if password_form.is_valid():
         user.set_password(password_form.cleaned_data["password"])
         user.save(update_fields=["password"])

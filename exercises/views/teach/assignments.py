@@ -22,6 +22,7 @@ from exercises.forms.revisions import Difference, revision_of, stale_differences
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Ending, Extension
 from exercises.services import composing, dealing
+from exercises.services.computer import checkpoint
 from exercises.services.deadlines import close_overdue, extend
 from exercises.services.ready_made import READY_MADE
 from exercises.services.sittings import key_is_out
@@ -154,6 +155,7 @@ def delete(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_taught_assignment(request, assignment_id)
     if request.method == "POST":
         assignment.delete()
+        transaction.on_commit(checkpoint, robust=True)
         messages.success(request, _("The assignment is deleted."))
         return redirect("class_assignments", assignment.classroom_id)
     started = assignment.works.filter(attempts__isnull=False).distinct().count()

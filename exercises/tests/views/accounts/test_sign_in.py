@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from config.cli import load_command
 from exercises.people.passwords import Argon2idHasher
+from exercises.services.lockout import locked_among, unlock
 from exercises.tests.coursework import client_of
 from exercises.tests.people import PASSWORD, make_class, make_student, make_teacher, signs_in
 
@@ -176,3 +177,40 @@ def test_the_command_lists_the_teachers_and_leaves_students_alone(capsys):
     assert "zeroline reset-password vera.kralova" in capsys.readouterr().out
     with pytest.raises(CommandError, match=r"vera\.kralova"):
         call_command(load_command("reset-password"), make_student().username)
+
+
+def try_password(client, user, password):
+    return client.post("/accounts/login/", {"username": user.username, "password": password}).status_code
+
+
+def test_others_failures_do_not_lock_a_browser_where_the_account_has_signed_in():
+    teacher, student, laptop, phone = make_teacher(), make_student(), Client(), Client()
+    for client, user in ((laptop, teacher), (phone, student)):
+        assert try_password(client, user, PASSWORD) == 302
+        client.post("/accounts/logout/")
+    assert [try_password(phone, teacher, "guess") for _try in range(8)][-1] == 429
+    assert [try_password(client, teacher, PASSWORD) for client in (Client(), laptop, phone)] == [429, 302, 429]
+
+    laptop.post("/accounts/logout/")
+    assert [try_password(laptop, teacher, "guess") for _try in range(8)][-2:] == [200, 429]
+    assert locked_among([teacher, student]) == [teacher]
+    unlock([teacher])
+    assert [try_password(client, teacher, PASSWORD) for client in (laptop, Client())] == [302, 302]
+
+
+def test_a_made_up_cookie_brings_no_further_guesses():
+    teacher, client = make_teacher(), Client()
+    for number in range(8):
+        client.cookies["known"] = f"{number}.{teacher.username}"
+        status = try_password(client, teacher, "guess")
+    assert status == 429
+
+
+def test_guesses_at_the_old_password_are_limited(client):
+    client.force_login(teacher := make_teacher())
+    form = {"change_password": "", "password": "a new password", "password_again": "a new password"}
+    replies = [client.post("/accounts/", form | {"old_password": old}) for old in ["guess"] * 8 + [PASSWORD]]
+    assert [reply.status_code for reply in replies] == [200] * 7 + [429] * 2
+    assert "Too many wrong passwords" in replies[-1].text
+    teacher.refresh_from_db()
+    assert teacher.check_password(PASSWORD)

@@ -336,3 +336,11 @@ def test_the_rule_is_chosen_in_a_draft_and_afterwards_only_by_marking_again():
 def test_the_set_with_a_diameter_each_comes_first_and_a_shared_variant_is_explained():
     assert next(iter(READY_MADE)) == "like45"
     assert "held back until all who have it are done" in start_from("set45").get().text
+
+
+def test_a_line_break_counts_once_towards_a_limit():
+    teacher = Teacher(new_assignment())
+    assert not teacher.set(instructions="a\r\n" * 999 + "ab")
+    assert list(teacher.set(instructions="a\r\n" * 999 + "abc")) == ["instructions"]
+    fits = "H7/f7".ljust(300, "\n").replace("\n", "\r\n") + "H7/g6".rjust(300)
+    assert teacher.client.post("/teach/fit-lists/", {"name": "Ours", "fits": fits}).status_code == 302

@@ -1,0 +1,99 @@
+import os
+import sqlite3
+import threading
+import time
+import webbrowser
+from contextlib import closing, suppress
+from typing import Any
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.db import connection
+from django.utils.html import format_html
+from django.utils.translation import gettext as _
+
+from config.commands import serve
+from config.running import running_port
+from exercises.access.first_run import first_teacher_path
+from exercises.access.network import url
+
+_PORTS = range(8000, 8020)
+_WAIT_SECONDS = 120
+
+
+class Command(serve.Command):
+    help = "Start the server unless it runs already, and open the browser."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=int, help="by default the first free one from 8000")
+        parser.add_argument("--no-terminal", action="store_true", help="show a failure in the browser")
+
+    def execute(self, *args: Any, **options: Any) -> str | None:
+        try:
+            return super().execute(*args, **options)
+        except CommandError as error:
+            if options.get("no_terminal"):
+                page = settings.DATA_DIR / "failure.html"
+                page.write_text(format_html('<meta charset="utf-8"><h1>Zeroline</h1><p>{}</p>', error), "utf-8")
+                webbrowser.open(page.as_uri())
+            raise
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        # Held while this server runs, so that the second of a double click starts none.
+        with closing(sqlite3.connect(settings.DATA_DIR / "open.lock", timeout=0)) as lock:
+            if running_port() or not _take(lock):
+                port = _wait_for_server()
+                if port is None:
+                    raise CommandError(_("Zeroline is running but does not answer. Wait a moment, and try again."))
+                self.stdout.write(_("Zeroline is already running at %(address)s/") % {"address": _address(port)})
+                _open_browser(port)
+                return
+            # It listens to the network, but lets other devices in only once the administrator says so.
+            host = "127.0.0.1" if settings.PUBLIC_URL else "0.0.0.0"
+            port = _free_port(host, [options["port"]] if options["port"] is not None else list(_PORTS))
+            settings.STOPPABLE_PID = os.getpid()
+            os.environ["ZEROLINE_STOPPABLE_PID"] = str(os.getpid())
+            threading.Thread(target=_open_when_ready, daemon=True).start()
+            self.run(host, port, serve.DEFAULT_WORKERS)
+
+
+def _take(lock: sqlite3.Connection) -> bool:
+    try:
+        lock.execute("BEGIN EXCLUSIVE")
+    except sqlite3.OperationalError:
+        return False
+    return True
+
+
+def _free_port(host: str, ports: list[int]) -> int:
+    *others, last = ports
+    for port in others:
+        with suppress(CommandError):
+            serve.check_address(host, port)
+            return port
+    serve.check_address(host, last)
+    return last
+
+
+def _wait_for_server() -> int | None:
+    give_up_at = time.monotonic() + _WAIT_SECONDS
+    while time.monotonic() < give_up_at:
+        if port := running_port():
+            return port
+        time.sleep(0.2)
+    return None
+
+
+def _open_when_ready() -> None:
+    if port := _wait_for_server():
+        _open_browser(port)
+
+
+def _address(port: int) -> str:
+    return settings.PUBLIC_URL or url("127.0.0.1", port)
+
+
+def _open_browser(port: int) -> None:
+    path = first_teacher_path() or "/teach/"
+    connection.close()
+    webbrowser.open(_address(port) + path)

@@ -1,0 +1,112 @@
+"""The administrator's page: the address for phones, the backups, the disk and the teachers."""
+
+import os
+import shutil
+import signal
+import threading
+from pathlib import Path
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db import connection
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
+
+from config.backups import KEPT_DAYS, Backup, automatic_backups, keep_backups, last_problems
+from config.sqlite_files import backups_folder
+from exercises.access.classes import get_administrator
+from exercises.access.network import is_from_this_computer, listens_to_phones
+from exercises.models.accounts import User
+from exercises.services.computer import change_choices, read_choices
+from exercises.views.addresses import qr_code, site_address
+from exercises.views.posting import posted
+
+_LOW_DISK_BYTES = 500 * 1024 * 1024
+
+
+class BackupFolderForm(forms.Form):
+    folder = forms.CharField(
+        label=gettext_lazy("A second folder for backups"),
+        help_text=gettext_lazy("The whole path, for example of a USB stick: E:\\ or /Volumes/USB. Empty: none."),
+        max_length=500,
+        required=False,
+    )
+
+    def clean_folder(self) -> str:
+        typed = self.cleaned_data["folder"].strip('"')  # Windows copies a path with its quotes
+        if not typed:
+            return ""
+        folder = Path(os.path.expanduser(typed))  # noqa: PTH111 - the other one raises for an unknown user
+        if not folder.is_absolute() or not os.path.isdir(folder):  # noqa: PTH112 - the other one raises for a long name
+            raise forms.ValidationError(_("There is no such folder on this computer. Is the stick plugged in?"))
+        return str(folder)
+
+
+@login_required
+def this_server(request: HttpRequest) -> HttpResponse:
+    get_administrator(request)
+    # Whatever names a folder, shuts others out or stops the server is done only at the computer itself.
+    at_the_computer = is_from_this_computer(request)
+    sent = posted(request, "second_folder") if at_the_computer else None
+    form = BackupFolderForm(sent, initial={"folder": read_choices().backup_folder})
+    if form.is_valid():
+        change_choices(backup_folder=form.cleaned_data["folder"])
+        _back_up_now(request)
+    elif posted(request, "back_up"):
+        _back_up_now(request)
+    elif posted(request, "phones") and at_the_computer:
+        change_choices(phones=request.POST["phones"] == "in")
+    elif posted(request, "stop") and at_the_computer and settings.STOPPABLE_PID:
+        threading.Timer(1, os.kill, [settings.STOPPABLE_PID, signal.SIGTERM]).start()  # after this reply has gone
+        return render(request, "teach/stopped.html")
+    else:
+        return render(request, "teach/this_server.html", _context(request) | {"form": form})
+    return redirect("this_server")
+
+
+@login_required
+@require_safe
+def download_backup(request: HttpRequest) -> FileResponse:
+    get_administrator(request)
+    backup = _last_backup()
+    if backup is None:
+        raise Http404
+    return FileResponse(backup.path.open("rb"), as_attachment=True, content_type="application/vnd.sqlite3")
+
+
+def _last_backup() -> Backup | None:
+    backups = automatic_backups(backups_folder()) if connection.vendor == "sqlite" else []
+    return backups[-1] if backups else None
+
+
+def _back_up_now(request: HttpRequest) -> None:
+    if connection.vendor == "sqlite" and not keep_backups(now=True):
+        messages.success(request, _("The backup is made and checked."))
+
+
+def _context(request: HttpRequest) -> dict[str, Any]:
+    address, free_bytes = site_address(request), shutil.disk_usage(settings.DATA_DIR).free
+    return {
+        "address": address,
+        "qr_code": qr_code(address.url),
+        "at_the_computer": is_from_this_computer(request),
+        "has_switch": listens_to_phones(),
+        "choices": read_choices(),
+        "is_sqlite": connection.vendor == "sqlite",
+        "backup": _last_backup(),
+        "problems": last_problems(),
+        "kept_days": KEPT_DAYS,
+        "zone": timezone.get_default_timezone(),
+        "data_folder": settings.DATA_DIR,
+        "free_bytes": free_bytes,
+        "disk_is_low": free_bytes < _LOW_DISK_BYTES,
+        "can_stop": bool(settings.STOPPABLE_PID),
+        "teachers": sorted(User.objects.filter(is_teacher=True), key=lambda teacher: teacher.register_key),
+    }

@@ -1,0 +1,25 @@
+"""What one worker process of `serve` loads."""
+
+import multiprocessing
+import os
+import threading
+
+from config.front import Front
+from config.wsgi import application as site
+from exercises.services.computer import checkpoint
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, and they would go on holding the port."""
+    parent = multiprocessing.parent_process()
+    if parent is None:
+        return
+    parent.join()
+    try:
+        checkpoint()
+    finally:
+        os._exit(0)
+
+
+application = Front(site)
+threading.Thread(target=_end_with_parent, name="watching the parent", daemon=True).start()

@@ -99,6 +99,7 @@ NAMES = {
         "MAX_SLIPS": "exercises.views.teach.new_passwords:MAX_PASSWORDS",
         "slips": "exercises.views.teach.new_passwords:new_passwords",
     },
+    "fits.iso286.notation": {"MAX_SIZE_MM": "fits.iso286.phrase_sizes:MAX_SIZE_MM"},
     "fits.solutions.size": {"rounding_remark": "fits.solutions.size:rounding_explanation"},
 }
 

@@ -12,7 +12,7 @@ from fits.forms.base import TYPED, ReadField, ToolForm, with_tables
 from fits.iso286 import chain
 from fits.iso286.chain import MAX_LINKS, Link
 from fits.iso286.numbers import number
-from fits.iso286.reading import at_field, read_size
+from fits.iso286.reading import at_field, read_link
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.iso286.typed import plain, read_quantity
@@ -78,7 +78,7 @@ class ChainForm(ToolForm):
             label=gettext("Name of link %(number)d") % place,
         )
         self.fields[f"size{row}"] = ReadField(
-            with_tables(read_size), required=False, label=gettext("Size of link %(number)d") % place
+            with_tables(read_link), required=False, label=gettext("Size of link %(number)d") % place
         )
         self.fields[f"direction{row}"] = _direction_field(gettext("Effect of link %(number)d on the gap") % place)
 

@@ -78,6 +78,8 @@ def rss(links: Sequence[Link]) -> Rss:
 def shares(links: Sequence[Link]) -> list[Share]:
     tolerances_um = [link.size.tolerance_um for link in links]
     total, squares = sum(tolerances_um), sum(value**2 for value in tolerances_um)
+    if not total:  # every link is exact
+        return [Share(ZERO, ZERO) for _link in links]
     return [Share(round(100 * value / total, 1), round(100 * value**2 / squares, 1)) for value in tolerances_um]
 
 

@@ -1,4 +1,7 @@
-"""Read a size or a fit as people type it. Nothing is dropped or guessed silently."""
+"""Read a size or a fit as people type it. Nothing is dropped or guessed silently.
+
+text → `pasted` → `look_alikes` → `asides` → `tokens` → `phrases`, held to the `grammar` → the tables
+"""
 
 import re
 from dataclasses import replace
@@ -7,20 +10,28 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from fits.iso286 import callout
+from fits.iso286 import asides, callout, look_alikes
 from fits.iso286.classes import CLASSES, Feature
 from fits.iso286.fit import Fit, Size
-from fits.iso286.limits import check_nominal, class_size, handbook_rounded
-from fits.iso286.numbers import ZERO, limit, mm_to_um, number
-from fits.iso286.phrases import Deviation, Phrase, limits_without_nominal, missing_size, split_phrases
+from fits.iso286.grammar import check_grammar
+from fits.iso286.limits import check_nominal, class_size
+from fits.iso286.numbers import number
+from fits.iso286.pasted import without_markup
+from fits.iso286.phrase_sizes import ask_about_unit, check_magnitude, deviations_um, size_of
+from fits.iso286.phrases import Phrase, missing_size, split_phrases
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
-from fits.iso286.tokens import Kind, Token, tokenize
+from fits.iso286.tokens import Kind, Token, cleaned, cut_into_tokens
+from fits.iso286.written_limits import Limits, assume_nominal_mm, join_limits
 
 MAX_LENGTH = 200
-MAX_SIZE_MM = 100_000
 
-_CLEAN_FIT = re.compile(r"([1-9][0-9]{0,3}) ?([A-Z]{1,2}[0-9]{1,2})/([a-z]{1,2}[0-9]{1,2})")
+_NOMINAL = r"Ø?([1-9][0-9]{0,3}(?:[.,][0-9]?[1-9])?)"
+_CLASS = r"(?![xX])[A-Za-z]{1,2}(?:[6-9]|1[0-8])"  # with an x or a finer grade, it may be something else
+_DEVIATIONS = r"(?:±|(?:[+−-]0[.,][0-9]+|0)/[+−-]?)0(?:[.,][0-9]+)?"
+_CLEAN_SIZE = re.compile(rf"{_NOMINAL} ?({_CLASS})")
+_CLEAN_FIT = re.compile(rf"{_NOMINAL} ?([A-Z]{{1,2}}[0-9]{{1,2}}) ?/ ?([a-z]{{1,2}}[0-9]{{1,2}})")
+_CLEAN_DEVIATIONS = re.compile(rf"{_NOMINAL} (?:{_DEVIATIONS}|{_CLASS} \({_DEVIATIONS}\))")
 _MAYBE_THOUSANDS = re.compile(r"[1-3][.,][0-9]{3}")
 
 
@@ -35,26 +46,25 @@ class Reading(NamedTuple):
 
 def read(tables: Tables, text: str) -> Reading:
     """A size or a fit, or a `Refusal` that names the cause."""
-    # Most input is a clean fit, which needs none of the work below.
+    # Most input is a clean fit or size, which needs none of the work below.
     clean = _CLEAN_FIT.fullmatch(text)
     if clean and clean[2] in CLASSES and clean[3] in CLASSES:
-        nominal_mm = Decimal(clean[1])
+        nominal_mm = Decimal(clean[1].replace(",", "."))
         hole, shaft = CLASSES[clean[2]], CLASSES[clean[3]]
         return Reading(Fit(class_size(tables, nominal_mm, hole), class_size(tables, nominal_mm, shaft)))
+    clean = _CLEAN_SIZE.fullmatch(text)
+    if clean and clean[2] in CLASSES:
+        return Reading(class_size(tables, Decimal(clean[1].replace(",", ".")), CLASSES[clean[2]]))
 
-    if len(text) > MAX_LENGTH:
-        raise Refusal("too_long", _("The text can have at most %(limit)d characters.") % {"limit": MAX_LENGTH})
-    tokens = tokenize(text)
-    if not tokens:
-        raise Refusal("empty", _("Type a size or a fit, such as 45 H7/f7."))
-    warnings: list[str] = []
+    tokens, warnings = _tokens(text)
     phrases = split_phrases(tokens)
-    nominal_mm = _nominal_mm(phrases, warnings)
+    nominal_mm = _nominal_mm(tables, phrases, warnings)
     phrases = _parts(phrases, warnings)
+    check_grammar(tokens)
     _warn_about_units(phrases, warnings)
     features = _features(phrases)
     _check_letter_case(phrases, features, tokens, warnings)
-    sizes = [_size(tables, nominal_mm, *part, warnings) for part in zip(phrases, features, strict=True)]
+    sizes = [size_of(tables, nominal_mm, *part, warnings) for part in zip(phrases, features, strict=True)]
     if len(sizes) == 1:
         return Reading(sizes[0], tuple(warnings))
     if phrases[1].envelope and not phrases[1].nominal and not phrases[1].label:
@@ -65,17 +75,36 @@ def read(tables: Tables, text: str) -> Reading:
     return Reading(Fit(*sizes), tuple(dict.fromkeys(warnings)))
 
 
-def _nominal_mm(phrases: list[Phrase], warnings: list[str]) -> Decimal:
+def _tokens(typed: str) -> tuple[list[Token], list[str]]:
+    """Those of the size itself, and what there is to say about the rest of the text."""
+    if len(typed) > MAX_LENGTH:
+        raise Refusal("too_long", _("The text can have at most %(limit)d characters.") % {"limit": MAX_LENGTH})
+    if _CLEAN_DEVIATIONS.fullmatch(typed):
+        return cut_into_tokens(typed.replace("−", "-")), []
+    text = without_markup(typed)
+    look_alikes.refuse_soviet_class(text)
+    text = cleaned(text)
+    if not text:
+        raise Refusal("empty", _("Type a size or a fit, such as 45 H7/f7."))
+    look_alikes.refuse_look_alike(text)
+    size, notes = asides.take_off_rest(*asides.take_off_count(text))
+    if size != text:
+        look_alikes.refuse_look_alike(size)  # as in `6x M5 THRU`
+    look_alikes.refuse_several_dimensions(size)
+    return join_limits(cut_into_tokens(size)), notes + look_alikes.doubts_about(size)
+
+
+def _nominal_mm(tables: Tables, phrases: list[Phrase], warnings: list[str]) -> Decimal:
     written = [phrase.nominal for phrase in phrases if phrase.nominal]
     if not written:
-        raise missing_size()
+        return _assumed_nominal_mm(tables, phrases, warnings)
     nominal_mm = written[0].value
     for other in written:
         if other.value != nominal_mm:
             message = _("There are two nominal sizes, %(first)s and %(second)s mm. A hole and its shaft share one.")
             raise Refusal("two_sizes", message % {"first": number(nominal_mm), "second": number(other.value)})
     check_nominal(nominal_mm)
-    _check_magnitude(nominal_mm)
+    check_magnitude(nominal_mm)
     if _MAYBE_THOUSANDS.fullmatch(written[0].text):
         message = _("“%(text)s” was read as %(size)s mm. If you meant %(thousands)s mm, type it that way.")
         values = {"text": written[0].text, "size": number(nominal_mm), "thousands": number(nominal_mm * 1000)}
@@ -83,9 +112,15 @@ def _nominal_mm(phrases: list[Phrase], warnings: list[str]) -> Decimal:
     return nominal_mm
 
 
-def _check_magnitude(length_mm: Decimal) -> None:
-    if length_mm > MAX_SIZE_MM:
-        raise Refusal("size_out_of_range", _("Sizes end at %(limit)d mm.") % {"limit": MAX_SIZE_MM})
+def _assumed_nominal_mm(tables: Tables, phrases: list[Phrase], warnings: list[str]) -> Decimal:
+    limits = [Limits.of(phrase.figures) for phrase in phrases if phrase.figures and phrase.figures.kind is Kind.LIMITS]
+    if not limits:
+        raise missing_size()
+    check_magnitude(max(part.max_mm for part in limits))
+    nominal_mm = assume_nominal_mm(tables, limits)
+    message = _("These were read as limits of size, and the nominal size was taken to be %(size)s mm.")
+    warnings.append(message % {"size": number(nominal_mm)})
+    return nominal_mm
 
 
 def _parts(phrases: list[Phrase], warnings: list[str]) -> list[Phrase]:
@@ -119,13 +154,9 @@ def _warn_about_units(phrases: list[Phrase], warnings: list[str]) -> None:
         return
     for deviations in written:
         if not any(deviation.unit for deviation in deviations):
-            warnings.append(_ask_about_unit())
-        elif any(0 < abs(value_um) < 1 for value_um in _deviations_um(deviations, Kind.MM)):
+            warnings.append(ask_about_unit())
+        elif any(0 < abs(value_um) < 1 for value_um in deviations_um(deviations, Kind.MM)):
             warnings.append(_("A deviation under 1 µm was read. If you meant mm, put that unit after it."))
-
-
-def _ask_about_unit() -> str:
-    return _("Deviations are read in mm. If you meant µm, add the unit, as in 45 +25/0 µm.")
 
 
 def _features(phrases: list[Phrase]) -> list[Feature | None]:
@@ -175,71 +206,3 @@ def _check_letter_case(
                 "Both classes are in one case, so the first was taken as the hole and %(typed)s read as %(meant)s."
             )
         warnings.append(message % names)
-
-
-def _size(tables: Tables, nominal_mm: Decimal, phrase: Phrase, feature: Feature | None, warnings: list[str]) -> Size:
-    if phrase.tolerance_class and feature:
-        size = class_size(tables, nominal_mm, phrase.tolerance_class.for_feature(feature))
-        if phrase.deviations:
-            _check_agreement(size, phrase, warnings)
-    else:
-        size = Size(nominal_mm, *_deviations_um(phrase.deviations, Kind.MM), feature)
-        _check_written(tables, size, phrase, warnings)
-    return replace(size, envelope=True) if phrase.envelope else size
-
-
-def _deviations_um(deviations: list[Deviation], default_unit: Kind) -> tuple[Decimal, Decimal]:
-    """Upper and lower. A unit typed once holds for both, and a missing deviation is zero."""
-    typed_units = [deviation.unit for deviation in deviations if deviation.unit]
-    shared_unit = typed_units[0] if typed_units else default_unit
-    values = []
-    for deviation in deviations:
-        unit = deviation.unit or shared_unit
-        values.append(deviation.value if unit is Kind.UM else mm_to_um(deviation.value))
-    if len(values) == 1:
-        values.append(ZERO)
-    return max(values), min(values)
-
-
-def _check_agreement(size: Size, phrase: Phrase, warnings: list[str]) -> None:
-    written = _deviations_um(phrase.deviations, Kind.MM)
-    exact = (size.upper_um, size.lower_um)
-    rounded = handbook_rounded(size)
-    names = {
-        "name": callout.designation(size),
-        "standard": callout.deviations(size),
-        "written": callout.deviations(Size(size.nominal_mm, *written)),
-    }
-    if written == exact:
-        return
-    as_um = _deviations_um(phrase.deviations, Kind.UM)
-    if rounded and (rounded.upper_um, rounded.lower_um) in (written, as_um):
-        names["written"] = callout.deviations(rounded)
-        warnings.append(_("%(written)s is the handbook’s rounded value; the exact %(standard)s is used.") % names)
-    elif as_um == exact:
-        warnings.append(
-            _("The deviations agree with the class as µm. On a drawing they are in mm: %(standard)s.") % names
-        )
-    else:
-        message = _("The class and the deviations disagree: %(name)s is %(standard)s, but %(written)s is written.")
-        raise Refusal("class_conflict", message % names)
-
-
-def _check_written(tables: Tables, size: Size, phrase: Phrase, warnings: list[str]) -> None:
-    if not size.tolerance_um:
-        raise Refusal("zero_tolerance", _("The two deviations are equal, which leaves no tolerance."))
-    unit_typed = any(deviation.unit for deviation in phrase.deviations)
-    if len(phrase.deviations) == 1 and not unit_typed and abs(size.min_mm) * 10 <= size.nominal_mm:
-        raise limits_without_nominal()  # 25.000-24.987
-    if size.min_mm <= 0:
-        message = _("The smallest size would be %(limit)s mm.") % {"limit": limit(size.min_mm)}
-        raise Refusal("limit_not_positive", message if unit_typed else f"{message} {_ask_about_unit()}")
-    _check_magnitude(size.max_mm - size.nominal_mm)
-    widest = tables.tolerances["18"][min(tables.row(size.nominal_mm), len(tables.bounds_mm) - 1)]
-    if widest and size.tolerance_um > widest.value_um:
-        message = _("The tolerance is wider than IT18, the coarsest grade.")
-    elif widest and min(abs(size.upper_um), abs(size.lower_um)) > widest.value_um:
-        message = _("The zone lies unusually far from the nominal size.")
-    else:
-        return
-    warnings.append(message if unit_typed else f"{message} {_ask_about_unit()}")

@@ -10,7 +10,8 @@ from fits.iso286.refusal import Refusal
 from fits.iso286.tokens import Kind, Token, not_understood
 
 _SEPARATORS = (Kind.BAR, Kind.SLASH, Kind.COMMA, Kind.DASH, Kind.AND)
-_TOLERANCES = (Kind.CLASS, Kind.SIGNED, Kind.PLUS_MINUS)
+_FIGURES = (Kind.LIMITS, Kind.GENERAL, Kind.HALF_GRADE)
+_TOLERANCES = (Kind.CLASS, Kind.SIGNED, Kind.PLUS_MINUS, *_FIGURES)
 _LABELS = {Kind.HOLE: Feature.HOLE, Kind.SHAFT: Feature.SHAFT}
 
 
@@ -27,10 +28,11 @@ class Phrase:
     tolerance_class: ToleranceClass | None = None
     deviations: list[Deviation] = field(default_factory=list)
     envelope: bool = False
+    figures: Token | None = None  # limits, a general tolerance or ±IT/2: deviations once the nominal size is known
 
     @property
     def has_tolerance(self) -> bool:
-        return bool(self.tolerance_class or self.deviations)
+        return bool(self.tolerance_class or self.deviations or self.figures)
 
 
 def split_phrases(tokens: list[Token]) -> list[Phrase]:
@@ -59,7 +61,7 @@ class _Splitter:
             elif token.kind in (Kind.OPEN, Kind.CLOSE):
                 self._bracket(token, rest)
             elif token.kind is Kind.DIAMETER:
-                if not rest or rest[0].kind is not Kind.NUMBER:
+                if not rest or rest[0].kind not in (Kind.NUMBER, Kind.LIMITS):
                     raise Refusal("missing_size", _("The diameter sign needs a size after it, as in Ø45 H7."))
                 self.previous = token
             else:
@@ -94,6 +96,12 @@ class _Splitter:
             if self.current.tolerance_class or (self.separator and self.current.has_tolerance):
                 self._begin()
             self.current.tolerance_class = read_class(token.text.replace(" ", ""))
+        elif token.kind in _FIGURES:
+            if self.current.figures or self.current.deviations or (self.separator and self.current.has_tolerance):
+                self._begin()
+            self.current.figures = token
+        elif token.kind is Kind.RANGE:
+            raise limits_without_nominal()
         elif token.kind in (Kind.MM, Kind.UM):
             self._unit(token)
         elif token.kind is Kind.ENVELOPE:
@@ -138,7 +146,7 @@ class _Splitter:
     def _unit(self, token: Token) -> None:
         if self.separator or not self.previous:
             raise not_understood(token.text)
-        if self.previous.kind is not Kind.CLASS and self.previous is not self.current.nominal:
+        if self.previous.kind not in (Kind.CLASS, Kind.LIMITS) and self.previous is not self.current.nominal:
             if not self.current.deviations or self.current.deviations[-1].unit:
                 raise not_understood(token.text)
             self.current.deviations[-1].unit = token.kind
@@ -168,8 +176,8 @@ class _Splitter:
     def _deviation(self, token: Token) -> None:
         current, separator = self.current, self.separator
         symmetric = token.kind is Kind.PLUS_MINUS
-        if separator and not current.has_tolerance:
-            raise not_understood(separator.text + token.text)
+        if (separator and not current.has_tolerance) or (current.figures and not separator):
+            raise not_understood(separator.text + token.text if separator else token.text)
         if separator:
             completes_pair = len(current.deviations) == 1 and not symmetric
             if not completes_pair or (separator.kind is Kind.BAR and not self.in_brackets):
@@ -183,7 +191,7 @@ class _Splitter:
 
 
 def limits_without_nominal() -> Refusal:
-    message = _("These look like two limits of size. Give the nominal size and its deviations, as in 25 0/−0.013.")
+    message = _("If these are two limits of size, write them with decimals, as in 25.000/24.987. They must lie close.")
     return Refusal("limits_without_nominal", message)
 
 

@@ -1,5 +1,6 @@
 """Typed input for tools that take only one size, only a fit, or a bare nominal size."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,9 +12,15 @@ from fits.iso286 import notation, terms
 from fits.iso286.classes import CLASSES, Feature
 from fits.iso286.fit import Fit, Size
 from fits.iso286.limits import check_nominal, derive
+from fits.iso286.numbers import ZERO, number
+from fits.iso286.phrase_sizes import check_magnitude
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
-from fits.iso286.typed import read_quantity
+from fits.iso286.tokens import cleaned
+from fits.iso286.typed import NUMBER, read_quantity
+
+_ZERO = r"0(?:[.,]0+)?"
+_EXACT = re.compile(rf"[Øø⌀∅]? ?({NUMBER}) ?(?:mm)?(?: ?± ?{_ZERO}|(?: | ?\+){_ZERO} ?/ ?-?{_ZERO})?(?: ?mm)?")
 
 
 @contextmanager
@@ -32,6 +39,18 @@ def read_size(tables: Tables, text: str) -> tuple[Size, tuple[str, ...]]:
     if isinstance(subject, Fit):
         raise Refusal("not_a_size", _("This is a fit of two parts. Give one size, such as 23 f9 or 20 ±0.1."))
     return subject, warnings
+
+
+def read_link(tables: Tables, text: str) -> tuple[Size, tuple[str, ...]]:
+    """As `read_size`, but a link of a chain may also be exact: `20`, `20 ±0` or `20 0/0`."""
+    exact = _EXACT.fullmatch(cleaned(text)) if len(text) <= notation.MAX_LENGTH else None
+    if not exact:
+        return read_size(tables, text)
+    nominal_mm = read_quantity(exact[1], "mm")
+    check_nominal(nominal_mm)
+    check_magnitude(nominal_mm)
+    note = _("It has no tolerance, so it was taken as exactly %(size)s mm.") % {"size": number(nominal_mm)}
+    return Size(nominal_mm, ZERO, ZERO), (note,)
 
 
 def read_fit(tables: Tables, text: str) -> tuple[Fit, tuple[str, ...]]:

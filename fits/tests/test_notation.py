@@ -78,7 +78,7 @@ WARNED = {
 REFUSED = {
     "class_conflict": ["32 H7 (+0,021/0)", "45 H7/f7 (+0.025/0)"],
     "two_sizes": ["40 H7 | 45 f7", "45 H7/f7 3", "45 H7,5"],
-    "limits_without_nominal": ["24,987/25,000", "25.000-24.987", "24.987 - 25"],
+    "limits_without_nominal": ["24/25", "25 24"],
     "missing_size": ["H7/f7", "+0.1/0", "Ø H7", "-45 H7", "+0,025/0,01"],
     "missing_tolerance": ["45", "Ø45 mm", "45 H7 | 45", "hole 45 H7, shaft"],
     "missing_sign": ["32 0,025/0", "32 +0.025/0.01", "32 H7 (0.025/0)", "45² H7"],

@@ -98,6 +98,15 @@ def test_a_chain_as_a_script_may_send_it(client, changes):
     assert (unknown["name"], unknown["min_mm"], unknown["max_mm"]) == ("X", 3.08, 3.328)
 
 
+@pytest.mark.parametrize("exact", ["30", "30 mm", "30 ±0", "30 0/0"])
+def test_a_link_may_be_exact(client, exact):
+    links = [{"size": exact, "direction": 1}, {"size": "20 ±0.1", "direction": -1}]
+    answer = post_chain(client, {"links": links}).json()
+    assert (answer["closing"]["min_mm"], answer["closing"]["max_mm"]) == (9.9, 10.1)
+    assert "exactly 30 mm" in answer["warnings"][0]
+    assert post_chain(client, {"links": [{"size": answer["links"][0]["read_as"], "direction": 1}]}).status_code == 200
+
+
 def test_fifty_links(client):
     answer = post_chain(client, {"links": [{"size": "1 ±0.01", "direction": 1}] * 50}).json()
     assert answer["closing"]["read_as"] == "50 ±0.5"

@@ -4,6 +4,8 @@ import codecs
 import re
 
 LETTERS = frozenset("áäčďéěíĺľňóôöŕřšťúůüýž")
+_POLISH = frozenset("ąćęłńóśźż")
+_WESTERN = frozenset("äöüßáàâãåæçéèêëíîïñóôõøúû")
 # The longer marks first: UTF-32's begins with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,16 +14,22 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-# What Czech Windows, Unix, MS-DOS and Mac programs have written. The first wins a tie.
-_CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
+# What Windows, Unix, MS-DOS and Mac programs have written, with the letters expected there. The first wins a tie.
+_CODE_PAGES = {
+    "windows-1250": (LETTERS, _POLISH),
+    "iso-8859-2": (LETTERS, _POLISH),
+    "windows-1252": (_WESTERN,),
+    "cp852": (LETTERS,),
+    "mac-latin2": (LETTERS,),
+}
 _SAMPLE = 50_000
 
 
-def _likeness(text: str) -> int:
-    """How Czech or Slovak the accented characters look. A capital after a small letter does not."""
+def _likeness(text: str, letters: frozenset[str]) -> int:
+    """How well the accented characters suit an alphabet. A capital after a small letter does not."""
     accented = [character for character in text if not character.isascii() and character not in "\xa0–„“"]
     capitals_inside = sum(character.isupper() for character in re.findall(r"(?<=[a-z])[^\x00-\x7f]", text))
-    return sum(1 if character.lower() in LETTERS else -1 for character in accented) - 2 * capitals_inside
+    return sum(1 if character.lower() in letters else -1 for character in accented) - 2 * capitals_inside
 
 
 def _encoding(data: bytes) -> str:
@@ -36,7 +44,18 @@ def _encoding(data: bytes) -> str:
     accented = len(as_utf8) - len(as_utf8.encode("ascii", "ignore"))
     if as_utf8.count("\ufffd") * 2 <= accented:
         return "utf-8"
-    return max(_CODE_PAGES, key=lambda page: _likeness(sample.decode(page, "replace")))
+
+    def likeness(page: str) -> int:
+        text = sample.decode(page, "replace")
+        return max(_likeness(text, letters) for letters in _CODE_PAGES[page])
+
+    return max(_CODE_PAGES, key=likeness)
+
+
+def guessed_code_page(data: bytes) -> str:
+    """Empty for Unicode, which cannot be mistaken."""
+    encoding = _encoding(data)
+    return encoding if encoding in _CODE_PAGES else ""
 
 
 def decode(data: bytes) -> str:

@@ -13,13 +13,18 @@ _PARTICLES = frozenset({"van", "von", "de", "der", "den", "di", "da", "del", "la
 _EMAIL = re.compile(r"""<?(?:mailto:)?(?<![^\s<>(),;:"])([^\s<>(),;:"]+@[^\s<>(),;:"]+)>?""")
 _LONG_NUMBER = re.compile(r"\+?\d(?:[ ./-]{0,3}\d){5,}")  # a birth number, a date or a telephone
 _NUMBERING = re.compile(r"^(?:\d{1,4}(?:[.)] ?| )|[-–•*] )(?=[^\W\d]{2})")
+_DEGREE = re.compile(
+    r"(?:, ?)?(?<![\w.-])(?:"
+    r"(?:(?i:bca?|ing|in[zż]|arch|mg[ra]|doc|prof|dis|csc|drsc|dipl\.-ing|mrs?|ms|ph\.? ?d|th\.d|[bm]\.?sc|artd"
+    r"|(?:mu|mv|md|ju|ph|rn|rs|th|paed|pharm)?dr)\.)+|(?:et|Bc|Mgr|mgr|MBA|DiS|Ph\.?D|[BM]Sc)(?![\w-]))"
+)
 _CAPTION = re.compile(r"^#|:( |$)|\b(seznam|zoznam|celkem|spolu|pocet|total|zaku|ziakov|studentu|students|tridni)\b")
 # These are family names too, so they make a caption only in a longer text.
 _MAYBE_CAPTION = re.compile(r"\b(trida|trieda|class|list|skola|skolni|school|skupina|group|strana|page|sps|sos|sou)\b")
 
 
 def scrub(cell: str) -> str:
-    """The cell without what is never needed: its numbering, and any long number outside an e-mail address.
+    """The cell without what is never needed: its numbering, degrees, and any long number outside an e-mail address.
 
     >>> scrub("12. Novák Jan 080101/1234")
     'Novák Jan'
@@ -31,6 +36,9 @@ def scrub(cell: str) -> str:
         text = text[1:-1]
     emails = _EMAIL.findall(text)
     rest = _NUMBERING.sub("", _LONG_NUMBER.sub(" ", _EMAIL.sub(" ", text)))
+    without_degrees = _DEGREE.sub(" ", rest)
+    if without_degrees != rest:
+        rest = without_degrees.strip(" ,")
     return " ".join([*rest.split(), *emails])
 
 

@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from exercises.exchange.class_list import cells
 from exercises.exchange.class_list.cells import Row
 from exercises.exchange.class_list.columns import SAMPLE_ROWS, Layout, Table, find_table, names_of
-from exercises.exchange.class_list.headers import NAMES, Role, role_of
+from exercises.exchange.class_list.decoding import guessed_code_page
+from exercises.exchange.class_list.headers import NAMES, Role, has_header_word, role_of, says_pupil, vagueness
 from exercises.exchange.class_list.name_parts import (
     MAX_CELL_LENGTH,
     email_in,
@@ -21,6 +22,7 @@ from exercises.exchange.class_list.name_parts import (
     plausibility,
     words_in,
 )
+from exercises.exchange.class_list.others import is_no_student
 from exercises.models.classes import MAX_STUDENTS
 from exercises.people.names import MAX_NAME_LENGTH, czech_key, fold
 from fits.iso286.refusal import Refusal
@@ -56,7 +58,8 @@ def _merit(rows: Sequence[Row]) -> tuple[bool, int, int]:
     layout = dict(enumerate(table.roles))
     students = filter(None, (_read_row(row, layout)[0] for row in table.rows))
     count = sum(not re.search(r"[;|]", student.given_name + student.family_name) for student in students)
-    return count > 0, sum(role_of(header) != Role.UNUSED for header in table.headers), count
+    known = sum(role_of(header) != Role.UNUSED or says_pupil(header) for header in table.headers)
+    return count > 0, known, count
 
 
 def _choose_sheet(sheets: dict[str, list[Row]], class_name: str) -> tuple[list[Row], list[str]]:
@@ -94,15 +97,39 @@ def read_table(data: bytes, class_name: str = "") -> tuple[Table, list[str]]:
     else:
         readings = cells.text_readings(data)
         _check_effort(readings)
-        rows, warnings = max(readings, key=_merit), []
+        rows, warnings = max(readings, key=_merit), _encoding_warnings(data)
     if len(rows) > cells.MAX_ROWS:
         raise _too_many()
     table = find_table(rows)
     found = read_students(table)
-    if not found.students:
+    if not found.students or _is_unknown_header(rows, found):
         message = _("No students were found. Each needs a line of their own, with a family name and a given name.")
-        raise Refusal("no_students", " ".join([message, *found.warnings[:1]]))
-    return table, warnings
+        raise Refusal("no_students", " ".join([message, *_why_none(table, found)]))
+    return table, [*warnings, *table.left_out]
+
+
+def _why_none(table: Table, found: ClassList) -> list[str]:
+    return [] if found.students else [*table.left_out, *found.warnings][:1]
+
+
+def _is_unknown_header(rows: Sequence[Row], found: ClassList) -> bool:
+    """One line of three or more words, with no known name, number or address, is a template that nobody filled in."""
+    if len(rows) != 1 or len(found.students) != 1:
+        return False
+    filled, student = [cell for cell in rows[0].cells if cell.strip()], found.students[0]
+    has_data = re.search("[@0-9]", "".join(filled)) or plausibility(student.given_name, student.family_name)
+    return len(filled) > 2 and not has_data
+
+
+def _encoding_warnings(data: bytes) -> list[str]:
+    page = guessed_code_page(data)
+    if not page:
+        return []
+    message = _(
+        "The file does not say how its letters are stored, so %(encoding)s is a guess. Check the accents; if they are "
+        "wrong, copy the names and paste them."
+    )
+    return [message % {"encoding": page.upper()}]
 
 
 def _valid_email(text: str) -> bool:
@@ -123,7 +150,9 @@ def _read_row(row: Row, layout: Layout) -> tuple[ListedStudent | None, str]:
         return None, ""  # no name at all, or the header again after a page break
     given, family = names_of(row, layout)
     about = {"line": row.number, "text": (text or email)[:60], "given": given, "family": family}
-    if not (given and family) or is_caption(name_cells):
+    if is_no_student(text):
+        return None, _("Line %(line)d is left out: “%(text)s” is not a student.") % about
+    if not (given and family) or is_caption(name_cells) or has_header_word(text):
         return None, _("Line %(line)d is left out: “%(text)s” is not a given name with a family name.") % about
     if max(len(given), len(family)) > MAX_NAME_LENGTH:
         return None, _("Line %(line)d is left out: a name may have 100 characters at most.") % about
@@ -152,11 +181,17 @@ def _list_warnings(table: Table, found: ClassList, group: str) -> list[str]:
         warnings.append(guess % {"given": first.given_name, "family": first.family_name})
     used = {role_of(header) for header, role in zip(table.headers, table.roles, strict=True) if role in NAMES}
     for column, (header, role) in enumerate(zip(table.headers, table.roles, strict=True)):
+        if vagueness(header) and len(used) > 1 and role_of(header) == Role.GIVEN and _repeats_names(table, column):
+            continue  # a display name
         if role == Role.UNUSED and (role_of(header) in used - {Role.UNUSED} if header else _has_people(table, column)):
             warnings.append(
                 _("Another column seems to hold names too, and it was not read. Put all names under one another.")
             )
             break
+    for column, (header, role) in enumerate(zip(table.headers, table.roles, strict=True)):
+        if role == Role.UNUSED and any("@" in row.cell(column) for row in table.rows):
+            unread = _("The column “%(header)s” holds e-mail addresses, but was not taken for the students’ own.")
+            warnings.append(unread % {"header": header[:60] or column + 1})
     if len(found.groups) > 1 and not group:
         warnings.append(_("The list holds several classes: %(classes)s.") % {"classes": ", ".join(found.groups[:30])})
     names = Counter(f"{student.family_name} {student.given_name}" for student in found.students)
@@ -164,6 +199,11 @@ def _list_warnings(table: Table, found: ClassList, group: str) -> list[str]:
         repeated = _("These names occur more than once, and each is taken as a different student: %(names)s.")
         warnings.append(repeated % {"names": ", ".join(namesakes[:MAX_ROW_WARNINGS])})
     return warnings
+
+
+def _repeats_names(table: Table, column: int) -> bool:
+    layout, rows = dict(enumerate(table.roles)), table.rows[:SAMPLE_ROWS]
+    return sum(names_of(row, layout)[1] in row.cell(column) for row in rows) * 2 >= len(rows)
 
 
 def _has_people(table: Table, column: int) -> bool:

@@ -10,7 +10,7 @@ from fits.api.tools.reading import field
 from fits.iso286 import callout, chain
 from fits.iso286.chain import Link
 from fits.iso286.fit import Size
-from fits.iso286.reading import read_size
+from fits.iso286.reading import read_link
 from fits.iso286.typed import checked, plain, read_quantity
 from fits.models import get_tables
 
@@ -27,7 +27,9 @@ class UnknownLink(Schema):
 
 
 class KnownLink(UnknownLink):
-    size: str = Field(description="As the calculator reads it", examples=["20 ±0.1"])
+    size: str = Field(
+        description="As the calculator reads it, or a bare number for an exact link", examples=["20 ±0.1"]
+    )
 
 
 class ClosingLimits(Schema):
@@ -102,7 +104,7 @@ def _read_links(typed: list[KnownLink], unknown_name: str) -> tuple[list[Link], 
     for index, link in enumerate(typed):
         taken = [each.name for each in links]
         name = field(f"links.{index}.name", chain.checked_name, link.plain_name or next(spare), taken)
-        size, notes = field(f"links.{index}.size", read_size, get_tables(), link.size)
+        size, notes = field(f"links.{index}.size", read_link, get_tables(), link.size)
         links.append(Link(name, size, int(link.direction)))
         warnings += [f"{name}: {note}" for note in notes]
     return links, warnings

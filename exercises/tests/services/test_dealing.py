@@ -147,3 +147,14 @@ def test_leaving_a_class_deletes_the_work_in_it_and_no_other():
     assert list(Work.objects.filter(membership__student=student)) == [kept.work]
     assert list(Attempt.objects.all()) == kept.attempts
     assert len(variants(assignment)) == 1
+
+
+def test_only_new_settings_deal_a_draft_again(tables):
+    assignment = new_assignment(tasks=[OWN_FITS], published=False)
+    setup = assignment.tasks.get()
+    dealing.deal(assignment)
+    previewed = set(setup.variants.values_list("pk", flat=True))
+    composing.save_task(setup, setup.chosen_settings, Decimal(7))
+    assert set(setup.variants.values_list("pk", flat=True)) == previewed != set()
+    composing.save_task(setup, replace(setup.chosen_settings, count=3), Decimal(7))
+    assert not setup.variants.exists()

@@ -181,3 +181,15 @@ def test_a_key_seen_during_a_jump_of_the_clock_brings_a_new_variant():
     with clock_at(attempt.ends_at):
         assert sees_solution(work)
     assert (standing_of(work).open_attempt, start(work).sitting) == (None, 2)
+
+
+def test_no_sitting_repeats_an_earlier_one():
+    work = first_work(new_assignment(tasks=[OWN_FITS]))
+    keys = []
+    for sitting in range(1, 5):
+        start(work)
+        keys.append(tuple(key_answers(work).values()))
+        submit(work.assignment, work.student)
+        assert sees_solution(work)
+        grant(work, extra_attempts=sitting)
+    assert len(set(keys)) == 4

@@ -219,7 +219,8 @@ def find_table(rows: Sequence[Row]) -> Table:
     sample = [row for row in sample if row.number in own]
 
     columns = range(max((len(row.cells) for row in sample), default=0))
-    name_columns = [column for column in columns if _holds_names(sample, column)][:MAX_KEPT_COLUMNS]
+    worded = [column for column in columns if _holds_names(sample, column)]
+    name_columns = [column for column in worded if not says_position(header.cell(column))][:MAX_KEPT_COLUMNS]
     email_columns = _email_columns(body)
     layout, guessed = _complete(stated, header, sample, name_columns)
     for column in email_columns:

@@ -67,3 +67,7 @@ def test_a_code_page_is_a_guess(header, given, family, encoding):
 @pytest.mark.parametrize("text", ["Nachname;Vorname", "Full name,Email", "Username,Cohort,Enrolled", "Imię i nazwisko"])
 def test_a_header_alone_is_refused(text):
     assert refusal(text).code == "no_students"
+
+
+def test_a_role_is_never_taken_for_a_missing_name():
+    assert refusal("Příjmení;Role\nBeneš;Student\nHoráková;Student").code == "no_students"

@@ -42,7 +42,8 @@ def test_who_took_no_part_sees_the_solution_after_the_deadline_unless_it_was_on_
 
 def test_a_release_shows_nothing_to_who_can_still_begin():
     work = first_work(new_assignment(due_at=DUE, released=True))
-    assert not (standing_of(work).solution_is_due or standing_of(work).shows_score)
+    assert not standing_of(work).solution_is_due
+    assert not standing_of(work).shows_score
     assert submit(work.assignment, work.student).shows_score
 
 

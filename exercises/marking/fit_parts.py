@@ -31,6 +31,7 @@ KIND = Choice(
 KIND_LABEL = _("kind of fit")
 SLOT_LABELS = {"extreme_1": _("first extreme"), "extreme_2": _("second extreme")}
 REVERSED_HINT = _("The signs were read the wrong way round. Hole minus shaft: plus is clearance, minus interference.")
+_OwnSize = Callable[[SizeQuestions, Values], Size | None]  # from the student's limits, or from their deviations
 
 
 @dataclass(frozen=True)
@@ -131,7 +132,7 @@ class FitQuestions:
     def _extreme_names(self) -> set[str]:
         return {name for fit in (self.fit, *self._rounded) for name in EXTREME_NAMES[fit.kind]}
 
-    def _own(self, values: Values, by: Callable[[SizeQuestions, Values], Size | None]) -> Fit | None:
+    def _own(self, values: Values, by: _OwnSize) -> Fit | None:
         hole, shaft = by(self.hole, values), by(self.shaft, values)
         if hole is self.fit.hole and shaft is self.fit.shaft:
             return self.fit
@@ -141,7 +142,7 @@ class FitQuestions:
         return None
 
     def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
-        def rule(by: Callable[[SizeQuestions, Values], Size | None], in_order: bool = False) -> Rule:
+        def rule(by: _OwnSize, in_order: bool = False) -> Rule:
             def follow(values: Values) -> Value | None:
                 own = self._own(values, by)
                 if own is None:

@@ -54,7 +54,12 @@ def test_a_body_may_come_in_pieces_but_not_too_large(sqlite_site):
 
 @pytest.mark.parametrize("ending", [signal.SIGHUP, signal.SIGKILL], ids=["terminal closed", "parent killed"])
 def test_no_worker_outlives_its_parent(sqlite_site, ending):
-    server = sqlite_site.serve(workers=2)
+    # If the tests run under `nohup`, the server would inherit that and rightly go on.
+    inherited = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    try:
+        server = sqlite_site.serve(workers=2)
+    finally:
+        signal.signal(signal.SIGHUP, inherited)
     try:
         server.process.send_signal(ending)
         wait_for(lambda: not is_listening(server.port))

@@ -43,6 +43,8 @@ untidy = [f"Ø{text.replace(' ', ',5 mm ').replace('/', ' – ')}" for text in T
 baseline_ms = median_ms(theirs, 7) / len(TEXTS)
 report("a fit from text", median_ms(partial(ours, TEXTS), 7) / len(TEXTS), "pressfit", baseline_ms, "4 ×")
 report("a fit from untidy text", median_ms(partial(ours, untidy), 3) / len(TEXTS), "pressfit", baseline_ms)
+callouts = [f"4x Ø{text} Ra 0.8" for text in TEXTS]
+report("a fit from a callout", median_ms(partial(ours, callouts), 3) / len(TEXTS), "pressfit", baseline_ms)
 one_line_ms = median_ms(partial(calc, TEXTS[:1]), 3)
 report("calc, 10,000 lines", median_ms(partial(calc, TEXTS), 3), "one line", one_line_ms, "3000 ms")
 report("calc, 10,000 untidy lines", median_ms(partial(calc, untidy), 3), "one line", one_line_ms, "3000 ms")

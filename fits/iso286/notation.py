@@ -26,13 +26,12 @@ from fits.iso286.written_limits import Limits, assume_nominal_mm, join_limits
 
 MAX_LENGTH = 200
 
-_NOMINAL = r"Ø?([1-9][0-9]{0,3}(?:[.,][0-9]?[1-9])?)"
+_NOMINAL = r"[Øø⌀]?([1-9][0-9]{0,3}(?:[.,][0-9]?[1-9])?)"
 _CLASS = r"(?![xX])[A-Za-z]{1,2}(?:[6-9]|1[0-8])"  # with an x or a finer grade, it may be something else
 _DEVIATIONS = r"(?:±|(?:[+−-]0[.,][0-9]+|0)/[+−-]?)0(?:[.,][0-9]+)?"
-_CLEAN_SIZE = re.compile(rf"{_NOMINAL} ?({_CLASS})")
-_CLEAN_FIT = re.compile(rf"{_NOMINAL} ?([A-Z]{{1,2}}[0-9]{{1,2}}) ?/ ?([a-z]{{1,2}}[0-9]{{1,2}})")
+_CLEAN_SIZE = re.compile(rf"{_NOMINAL} ?(?:mm )?({_CLASS})")
+_CLEAN_FIT = re.compile(rf"{_NOMINAL} ?(?:mm )?([A-Z]{{1,2}}[0-9]{{1,2}}) ?[/–-] ?([a-z]{{1,2}}[0-9]{{1,2}})")
 _CLEAN_DEVIATIONS = re.compile(rf"{_NOMINAL} (?:{_DEVIATIONS}|{_CLASS} \({_DEVIATIONS}\))")
-_ONLY_CLASSES = re.compile(rf"(?:[Øø⌀∅] ?)?{_NOMINAL} ?(?:mm ?)?{_CLASS}(?: ?[/-] ?{_CLASS})?")
 _MAYBE_THOUSANDS = re.compile(r"[1-3][.,][0-9]{3}")
 
 
@@ -87,8 +86,6 @@ def _tokens(typed: str) -> tuple[list[Token], list[str]]:
     text = cleaned(text)
     if not text:
         raise Refusal("empty", _("Type a size or a fit, such as 45 H7/f7."))
-    if _ONLY_CLASSES.fullmatch(text):  # no room for a look-alike or an aside
-        return cut_into_tokens(text), []
     look_alikes.refuse_look_alike(text)
     size, notes = asides.take_off_rest(*asides.take_off_count(text))
     if size != text:

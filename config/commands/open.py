@@ -13,7 +13,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from config.commands import serve
-from config.running import running_port
+from config.running import note_port, running_port
 from exercises.access.first_run import first_teacher_path
 from exercises.access.network import url
 
@@ -53,6 +53,7 @@ class Command(serve.Command):
             port = _free_port(host, [options["port"]] if options["port"] is not None else list(_PORTS))
             settings.STOPPABLE_PID = os.getpid()
             os.environ["ZEROLINE_STOPPABLE_PID"] = str(os.getpid())
+            note_port(port)
             threading.Thread(target=_open_when_ready, daemon=True).start()
             self.run(host, port, serve.DEFAULT_WORKERS)
 

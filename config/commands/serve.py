@@ -69,9 +69,9 @@ class Command(ZerolineCommand):
         # Workers are forked on some systems and started afresh on others.
         settings.LISTENING_HOST, settings.LISTENING_PORT = host, port
         os.environ.update(ZEROLINE_LISTENING_HOST=host, ZEROLINE_LISTENING_PORT=str(port))
-        note_port(port)
         call_command("clearsessions")
         if connection.vendor == "sqlite":
+            note_port(port)  # for `open` to find; servers that share PostgreSQL keep nothing of their own
             for problem in keep_backups(now=True):
                 self.stderr.write(problem)
             threading.Thread(target=_keep_backups_for_good, args=[get_language()], daemon=True).start()

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-_N = r"[0-9]+(?:[.,][0-9]+)?"
+from fits.iso286.typed import PLAIN_NUMBER as _N
+
 _LENGTH = rf"{_N} ?(?:mm)?"
 _CLASS = r"[A-Za-z]{1,2}[0-9]{1,2}"
 _HOLES = r"(?i:holes|d[eě]r|d[ií]ry|dier|otvor[yů]|otw\.?|bohrungen|trous|places|plcs\.?|pl\.|ks)"
@@ -53,19 +54,8 @@ class Callout(NamedTuple):
     notes: list[str]
 
 
-def take_off_count(text: str) -> tuple[str, list[str]]:
-    """The text after whatever stands before the size, and those pieces."""
-    pieces = []
-    for pattern in _BEFORE:
-        found = pattern.match(text)
-        if found:
-            pieces.append(found[0].strip(" -:"))
-            text = text[found.end() :]
-    return text, pieces
-
-
-def take_off_rest(text: str, pieces: list[str]) -> Callout:
-    """`pieces` are those that `take_off_count` gave."""
+def take_off(text: str) -> Callout:
+    text, pieces = _take_off_start(text)
     after: list[str] = []
     while found := _AFTER.search(text):
         after.insert(0, found[0].strip())
@@ -86,6 +76,17 @@ def take_off_rest(text: str, pieces: list[str]) -> Callout:
         quoted = ", ".join(_("“%(text)s”") % {"text": piece} for piece in (*pieces, *after))
         notes.append(_("Set aside, as no part of the size: %(pieces)s.") % {"pieces": quoted})
     return Callout(text, notes)
+
+
+def _take_off_start(text: str) -> tuple[str, list[str]]:
+    """The text after whatever stands before the size, and those pieces."""
+    pieces = []
+    for pattern in _BEFORE:
+        found = pattern.match(text)
+        if found:
+            pieces.append(found[0].strip(" -:"))
+            text = text[found.end() :]
+    return text, pieces
 
 
 def _is_shaft_x(by: re.Match[str]) -> bool:

@@ -5,8 +5,8 @@ import re
 from django.utils.translation import gettext_lazy as _
 
 from fits.iso286.refusal import Refusal
+from fits.iso286.typed import PLAIN_NUMBER as _N
 
-_N = r"[0-9]+(?:[.,][0-9]+)?"
 _THREAD = _("This looks like a thread. Threads have their own tolerances, and ISO 286 is for plain holes and shafts.")
 _SPLINE = _("This looks like a spline, which has several sizes. Type one of them with its class, such as 23 H7.")
 _DATE = _("This looks like a date or a part number, not like a size with its tolerance.")

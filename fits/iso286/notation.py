@@ -87,7 +87,7 @@ def _tokens(typed: str) -> tuple[list[Token], list[str]]:
     if not text:
         raise Refusal("empty", _("Type a size or a fit, such as 45 H7/f7."))
     look_alikes.refuse_look_alike(text)
-    size, notes = asides.take_off_rest(*asides.take_off_count(text))
+    size, notes = asides.take_off(text)
     if size != text:
         look_alikes.refuse_look_alike(size)  # as in `6x M5 THRU`
     look_alikes.refuse_several_dimensions(size)

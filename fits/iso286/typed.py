@@ -22,6 +22,7 @@ _PLAIN = str.maketrans(
 )
 # Thousands may be set apart by a space; the decimal mark is a point or a comma.
 NUMBER = r"(?:[1-9][0-9]{0,2}(?: [0-9]{3})+(?![0-9])|[0-9]+)(?:[.,][0-9]+)?|[.,][0-9]+"
+PLAIN_NUMBER = r"[0-9]+(?:[.,][0-9]+)?"  # as drawings write it, with no groups of thousands
 _QUANTITY = re.compile(rf"([+-]?) ?({NUMBER}) ?(mm|[µu]m?|°? ?c|°|k|%)?", re.IGNORECASE)
 _UNITS = {
     "mm": "mm",

@@ -12,17 +12,25 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = Path("config/locale/cs/LC_MESSAGES/django.po")
 COMPILED = CATALOGUE.with_suffix(".mo")
+SENTENCE = re.compile(r'^msgstr\S* ".{25,}"$', re.MULTILINE)  # shorter ones are names, which are also read as input
+ONE_LETTER_WORD = re.compile(r'(?<=[ "(„\xa0])([aikosuvzAIKOSUVZ]) ')
 
 
-def run(folder, *command):
-    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(folder, *command, text=None):
+    return subprocess.run(command, cwd=folder, check=True, input=text, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def tied(catalogue):
+    """Czech leaves no one-letter word at the end of a line. Doing it here keeps the catalogue easy to type."""
+    return SENTENCE.sub(lambda found: ONE_LETTER_WORD.sub("\\1\xa0", found[0]), catalogue)
 
 
 def update(folder):
     options = ["--locale=cs", "--no-location", "--no-wrap", "--no-obsolete", "--verbosity=0"]
     ignored = [f"--ignore={name}" for name in ("tests", "benchmarks", "docs")]
     run(folder, sys.executable, "manage.py", "makemessages", *options, *ignored)
-    run(folder, "msgfmt", "--check-format", "--output-file", COMPILED, CATALOGUE)
+    text = tied((folder / CATALOGUE).read_text(encoding="utf-8"))
+    run(folder, "msgfmt", "--check-format", "--output-file", COMPILED, "-", text=text)
 
 
 def messages(folder):

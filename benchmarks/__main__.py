@@ -3,7 +3,8 @@
 import subprocess
 import sys
 
-BENCHMARKS = ("calculator", "selection", "marking", "mistakes", "accounts", "sprawling", "dashboard", "paper", "load")
+BENCHMARKS = ["calculator", "selection", "marking", "mistakes", "mastery", "accounts", "sprawling"]
+BENCHMARKS += ["dashboard", "year", "paper", "load"]
 
 for name in sys.argv[1:] or BENCHMARKS:
     print(f"\n== {name}", flush=True)

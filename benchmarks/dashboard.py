@@ -1,6 +1,6 @@
 """The dashboard for 30 and 300 students, its poll, and the gradebook with its exports for 300.
 
-The classes are those of `zeroline demo`: five assignments of simulated work. Every time is a whole request.
+The classes are those of `zeroline demo`: six assignments of simulated work. Every time is a whole request.
 """
 
 import html
@@ -18,7 +18,7 @@ from exercises.models.assignments import Mode
 class Teacher:
     def __init__(self, size):
         self.classroom, teacher, _student = add_sample_class(size)
-        self.test = self.classroom.assignments.get(mode=Mode.TEST)
+        self.test = self.classroom.assignments.filter(mode=Mode.TEST).first()
         self.client = Client()
         self.client.force_login(teacher)
 
@@ -33,7 +33,9 @@ class Teacher:
 
 def polls(teacher):
     """With nothing new, and when the stages are drawn again."""
-    page = teacher.get(reverse("results", args=[teacher.classroom.assignments.last().pk])).content.decode()
+    page = teacher.get(
+        reverse("results", args=[teacher.classroom.assignments.filter(mode=Mode.HOMEWORK).last().pk])
+    ).content.decode()
     address = html.unescape(re.search(r'id="live" hx-get="([^"]+)"', page)[1])
     return [
         median_ms(lambda polled=polled: teacher.client.get(polled, headers={"HX-Request": "true"}), 11)
@@ -44,9 +46,9 @@ def polls(teacher):
 def main():
     small, large = Teacher(30), Teacher(300)
     idle, saved = polls(large)
-    empty_page = median_ms(lambda: small.get(reverse("teach")))
+    empty_page = median_ms(lambda: small.get(reverse("account")))
     for_30, for_300 = small.time("results", small.test), large.time("results", large.test)
-    report("dashboard, 30 students", for_30, "the list of classes", empty_page, "under 150 ms")
+    report("dashboard, 30 students", for_30, "the page of an account", empty_page, "under 150 ms")
     report("dashboard, 300 students", for_300, "30 students", for_30, "at most 10 ×")
     report("poll with nothing new, 300 students", idle, "their dashboard", for_300)
     report("poll that redraws the stages, 300 students", saved, "their dashboard", for_300)

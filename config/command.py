@@ -1,9 +1,11 @@
 """What every `zeroline` subcommand shares: the user's language and a ready data folder."""
 
+import json
 import locale
 import os
 import sqlite3
-from typing import Any
+import sys
+from typing import Any, NoReturn
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
@@ -12,6 +14,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from config.prepare import prepare_database
+from fits.iso286.refusal import Refusal
 
 
 def system_language() -> str:
@@ -38,3 +41,10 @@ class ZerolineCommand(BaseCommand):
                 return super().execute(*args, **options)
             except (DatabaseError, sqlite3.Error) as error:
                 raise CommandError(_("The database cannot be used: %(cause)s") % {"cause": error}) from error
+
+    def stop_with(self, refusal: Refusal, as_json: bool) -> NoReturn:
+        if as_json:
+            self.stdout.write(json.dumps(refusal.as_json(), ensure_ascii=False))
+        else:
+            self.stderr.write(refusal.message)
+        sys.exit(1)

@@ -12,7 +12,7 @@ MENU = (
     ("/tables/", pgettext_lazy("menu", "Tables"), ("/tables/",)),
     ("/tools/", pgettext_lazy("menu", "Tools"), TOOL_PATHS),
     ("/guide/", pgettext_lazy("menu", "Guide"), ("/guide/",)),
-    ("/practice/", pgettext_lazy("menu", "Practice"), ("/practice/", "/check/")),
+    ("/practice/", pgettext_lazy("menu", "Practice"), ("/practice/", "/check/", "/path/")),
 )
 
 

@@ -49,8 +49,10 @@ def sign_in(page: Page, account: dict[str, str]) -> Page:
 
 def teacher_pictures(page: Page, language: str) -> None:
     find = page.locator
-    follow(page, "main a[href^='/teach/classes/']")
-    classroom = page.url.removesuffix("assignments/")
+    crop(f"home.{language}", find("h1"), find(".needs"), as_wide_as=".needs")
+    classroom = find("main a[href$='/assignments/']").first.evaluate("link => link.href").removesuffix("assignments/")
+    follow(page, "main a[href$='/live/']")
+    crop(f"room.{language}", find("h1"), find(".seats"))
 
     page.goto(classroom + "students/code/")
     crop(f"join.{language}", find("#join-board"), find("main form"))
@@ -59,11 +61,11 @@ def teacher_pictures(page: Page, language: str) -> None:
     crop(f"gradebook.{language}", find("h1"), find("tbody tr").nth(5))
 
     page.goto(classroom + "assignments/")
-    follow(page, "main a[href$='/results/']", 2)  # the test
+    follow(page, "main .button[href$='/results/']", 2)  # the first test
     crop(f"results.{language}", find("#marks h2").first, find(".lessons li").first)
     crop(f"grid.{language}", find("#grid-heading"), find("#grid tbody tr").nth(5))
 
-    follow(page, ".lessons .name-columns a")
+    page.goto(find(".lessons .name-columns a").first.evaluate("link => link.href"))
     follow(page, ".answers tr.wrong a")
     table = "table:has(.override)"
     crop(f"override.{language}", find(table), find(".override"), as_wide_as=table)

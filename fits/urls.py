@@ -1,9 +1,10 @@
 from django.urls import path
 
-from fits.views import guide, tables, tools
+from fits.views import guide, panel, tables, tools
 
 urlpatterns = [
     path("tables/", tables.tables, name="tables"),
+    path("tables/panel/<slug:code>/", panel.panel, name="tables_panel"),
     path("tools/", tools.index, name="tools"),
     *(path(f"{name}/", tools.tool, {"name": name}, name=name) for name in tools.TOOLS),
     path("guide/", guide.index, name="guide"),

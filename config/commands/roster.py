@@ -13,11 +13,11 @@ from exercises.exchange.class_list.reader import read_students, read_table
 from fits.iso286.refusal import Refusal
 
 
-def read_file(name: str) -> bytes:
+def read_file(name: str, most_bytes: int = MAX_BYTES) -> bytes:
     """One byte past the limit is enough to refuse a file."""
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            return file.read(MAX_BYTES + 1)
+            return file.read(most_bytes + 1)
     except OSError as error:
         message = _("The file %(name)s cannot be opened: %(cause)s.") % {"name": name, "cause": error.strerror}
         raise Refusal("unreadable_file", message) from error
@@ -35,11 +35,7 @@ class Command(ZerolineCommand):
         try:
             table, warnings = read_table(read_file(file))
         except Refusal as refusal:
-            if as_json:
-                self.stdout.write(json.dumps(refusal.as_json(), ensure_ascii=False))
-            else:
-                self.stderr.write(refusal.message)
-            sys.exit(1)
+            self.stop_with(refusal, as_json)
         found = read_students(table)
         warnings += found.warnings
         if as_json:

@@ -52,7 +52,7 @@ class Driver:
 
     def sees(self, text, selector="main"):
         script = f"return document.querySelector({selector!r})?.innerText ?? ''"
-        wait_for(lambda: text in " ".join(self.run(script).split()))
+        wait_for(lambda: text in " ".join((self.run(script) or "").split()))
 
 
 @contextmanager

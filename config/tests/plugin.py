@@ -55,6 +55,12 @@ def tables(django_db_setup, django_db_blocker):
 
 
 @pytest.fixture
+def same_tasks(monkeypatch):
+    """The path deals the same tasks in every run, whatever the server's key and the visitor's cookie."""
+    monkeypatch.setattr("exercises.learning.notebooks._secret", lambda owner: owner.split()[0])
+
+
+@pytest.fixture
 def site(tmp_path):
     """An empty installation for real `zeroline` processes, on the database that this run uses."""
     with Installation(tmp_path / "data", os.environ.get("DATABASE_URL")) as installation:

@@ -4,11 +4,12 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from exercises.access.classes import get_student, get_teacher
-from exercises.models.assignments import Assignment
+from exercises.access.classes import get_student, get_teacher, get_user
+from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt, Work
 from exercises.services.deadlines import close_overdue, reopen_closed_early
 from exercises.services.dealing import work_of
+from exercises.services.standing import standing_of
 
 
 def get_taught_assignment(request: HttpRequest, assignment_id: int) -> Assignment:
@@ -26,9 +27,19 @@ def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
     return work_or_404(get_object_or_404(assignments, pk=assignment_id, classroom__students=student), student.pk)
 
 
+def get_visible_task(request: HttpRequest, assignment_id: int, task_id: int) -> AssignmentTask:
+    """For the class's teachers, and for a student who has started it or is shown its solution."""
+    if get_user(request).is_teacher:
+        return get_object_or_404(get_taught_assignment(request, assignment_id).tasks, pk=task_id)
+    work = get_own_work(request, assignment_id)
+    if not work.attempts.exists() and not standing_of(work).shows_solution:
+        raise Http404
+    return get_object_or_404(work.assignment.tasks, pk=task_id)
+
+
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
     """Closed first if its time has run out, or opened again if the clock closed it too early."""
-    attempts = Attempt.objects.filter(pk=attempt_id, student=get_student(request))
+    attempts = Attempt.objects.filter(pk=attempt_id, student=get_student(request), from_path=False)
     attempt, now = get_object_or_404(attempts), timezone.now()
     if attempt.is_overdue(now):
         close_overdue(pk=attempt_id)

@@ -11,9 +11,10 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from exercises.models.accounts import User
-from exercises.models.assignments import Assignment, Mode
+from exercises.models.assignments import Assignment, Audience, Mode
 from exercises.models.attempts import Attempt, Ending, Extension
 from exercises.services.answering import in_time
+from exercises.services.invigilating import in_the_room
 
 # The calculator is the busiest page, so a worker that finds no such test does not ask again for this long.
 _QUIET_SECONDS = 5
@@ -46,19 +47,25 @@ def closure_for(student: User | None) -> Closure | None:
 def _unfinished_tests() -> QuerySet[Assignment]:
     now = timezone.now()
     writing = Attempt.objects.filter(in_time(now), ending=Ending.OPEN, work__assignment=OuterRef("pk"))
-    unfinished = Q(due_at__gt=now) | Q(late_until__gt=now) | Exists(writing)
+    groups = Audience.objects.filter(assignment=OuterRef("pk"), due_at__gt=now)
+    unfinished = Q(due_at__gt=now) | Q(late_until__gt=now) | Exists(writing) | Exists(groups)
     tests = Assignment.objects.published().filter(mode=Mode.TEST, closes_tools=True, classroom__archived=False)
     return tests.filter(unfinished).select_related("classroom")
 
 
 def _ends(test: Assignment) -> list[datetime | None]:
-    """When the test closes for the class, if it is open now, and when each running attempt ends."""
+    """When the test closes for the class or a group, if it is open now, and when each running attempt ends."""
     now = timezone.now()
     writing = Attempt.objects.filter(in_time(now), ending=Ending.OPEN, work__assignment=test)
     ends = list(writing.values_list("ends_at", flat=True).order_by().distinct())
-    has_opened = test.opens_at is None or test.opens_at <= now
-    if has_opened and test.closes_at and test.closes_at > now:
-        ends.append(test.closes_at)
+    # Nobody waits for the due time of a test that the teacher has ended.
+    if test.works.filter(ended_at__isnull=False).exists() and not in_the_room(test):
+        return ends
+    own_times = set(test.audiences.values_list("opens_at", "due_at")) or {(None, None)}
+    for own_opens_at, own_due_at in own_times:
+        opens_at, closes_at = own_opens_at or test.opens_at, own_due_at or test.closes_at
+        if (opens_at is None or opens_at <= now) and closes_at and closes_at > now:
+            ends.append(closes_at)
     return ends
 
 

@@ -25,7 +25,7 @@ from fits.iso286.refusal import Refusal
 JUST_SIGNED_IN = "zeroline.just_signed_in"  # a key of `request.META`
 # An allow-list, so that a tool that is added later is closed from the start.
 OPEN_IN_A_TEST = frozenset(
-    {"attempt_save", "attempt_state", "attempt_hand_in", "learn", "tables"}
+    {"attempt_save", "attempt_state", "attempt_hand_in", "learn", "tables", "tables_panel"}
     | {"login", "logout", "account", "language", "health"}
 )
 # These are open for the test itself. Another assignment's page could show worked solutions.
@@ -34,6 +34,7 @@ PAGES_OF_THE_TEST = {
     "learn_assignment": "assignment_id",
     "learn_start": "assignment_id",
     "learn_finish": "assignment_id",
+    "task_picture": "assignment_id",
 }
 # What a test that closes the tools leaves to everybody, beside the above.
 _NEVER_CLOSED = ("/accounts/", "/join/", "/learn/", "/teach/", "/guide/")
@@ -64,7 +65,11 @@ def _running_tests(student: User) -> list[dict[str, int | None]]:
 
 def _tests_between_attempts(student: User) -> list[int]:
     works = Work.objects.filter(
-        membership__student=student, waived=False, assignment__mode=Mode.TEST, assignment__classroom__archived=False
+        membership__student=student,
+        waived=False,
+        retake_from=0,
+        assignment__mode=Mode.TEST,
+        assignment__classroom__archived=False,
     )
     allowed = F("assignment__max_attempts") + Coalesce("extension__extra_attempts", 0)
     begun = works.alias(used=Count("attempts")).filter(used__gt=0, used__lt=allowed)
@@ -85,6 +90,8 @@ class ClassroomMiddleware:
         response = self.get_response(request)
         if request.META.get(JUST_SIGNED_IN) and isinstance(request.user, User):
             remember_browser(request, response, request.user)
+        if response.get("Cache-Control", "").startswith("public"):  # the tables, which are the same for everybody
+            return response
         # After a server error the database may be what failed, so it is not asked who this is.
         if "no-store" not in response.get("Cache-Control", "") and (
             response.status_code >= 500 or _signed_in_user(request)

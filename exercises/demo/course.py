@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
+from itertools import cycle
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +13,7 @@ from exercises.marking.formats import Text
 from exercises.models.assignments import Assignment, Mode, Shown
 from exercises.models.classes import Classroom
 from exercises.services.dealing import publish
+from exercises.services.paper_groups import MAX_GROUPS, letters_of, put_in_group, set_groups
 
 LESSON = timedelta(minutes=45)
 
@@ -23,6 +25,7 @@ class Plan(NamedTuple):
     difficulty: float
     tasks: Sequence[tuple[str, Mapping[str, Any], int]]  # the kind, its changed settings and its points
     days_given: int = 6  # for homework
+    weight: int = 1
 
 
 PLANS = [
@@ -45,6 +48,7 @@ PLANS = [
             ("fit_table", {"count": 3}, 5),
             ("read_diagram", {}, 3),
         ],
+        weight=5,
     ),
     Plan(
         _("Choosing fits and a chain"),
@@ -52,6 +56,7 @@ PLANS = [
         7,
         1,
         [("choose_fit", {"count": 3}, 9), ("chain", {"level": 3}, 6)],
+        weight=4,
     ),
     Plan(
         _("Revision before the workshop"),
@@ -75,9 +80,18 @@ def set_assignment(classroom: Classroom, plan: Plan, now: datetime) -> Assignmen
     elif plan.mode == Mode.TEST:
         shown = dict.fromkeys(("show_score", "show_feedback", "show_solution"), Shown.CLOSED)
         policy = {"opens_at": opens_at, "due_at": opens_at + LESSON, "time_limit_minutes": 40, **shown}
-    assignment = classroom.assignments.create(title=str(plan.title), mode=plan.mode, published_at=opens_at, **policy)
+    assignment = new_draft(classroom, plan, published_at=opens_at, **policy)
+    publish(assignment)
+    if assignment.on_paper:
+        set_groups(assignment, MAX_GROUPS)
+        for work, letter in zip(assignment.works.order_by("pk"), cycle(letters_of(assignment))):
+            put_in_group(work, letter)
+    return assignment
+
+
+def new_draft(classroom: Classroom, plan: Plan, **policy: Any) -> Assignment:
+    assignment = classroom.assignments.create(title=str(plan.title), mode=plan.mode, weight=plan.weight, **policy)
     for position, (kind, changed, points) in enumerate(plan.tasks):
         settings = KINDS[kind].defaults.updated(changed).as_json()
         assignment.tasks.create(position=position, kind=kind, settings=settings, points=points)
-    publish(assignment)
     return assignment

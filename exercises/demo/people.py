@@ -37,7 +37,7 @@ STUDENTS = [
     "Dominik Sedláček",
     "Jan Svoboda",
     "Klára Šimková",
-    "Václav Tichý",
+    "Jan Svoboda",
     "Petr Veselý",
     "Radek Žák",
 ]

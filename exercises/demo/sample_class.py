@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from exercises.demo.course import PLANS, set_assignment
 from exercises.demo.people import STUDENTS, TEACHER, new_learners, new_user
 from exercises.demo.working import simulate
+from exercises.demo.year import FEWEST_STUDENTS, add_year
 from exercises.marking.verdicts import ONE, Verdict
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
@@ -20,6 +21,7 @@ from exercises.models.attempts import Attempt
 from exercises.models.classes import Classroom, Membership
 from exercises.models.corrections import Comment
 from exercises.reports.results import results_of
+from exercises.services import enrolment
 from exercises.services.overriding import override
 
 
@@ -50,6 +52,9 @@ def add_sample_class(size: int = len(STUDENTS)) -> SampleClass:
         simulate(assignment, learners, plan.difficulty, teacher, now)
         if plan.mode == Mode.TEST:
             _look_over(assignment, teacher, students[0])
+    enrolment.note_namesakes(classroom)
+    if size >= FEWEST_STUDENTS:
+        add_year(classroom, learners, now)
     latest = Attempt.objects.filter(student=OuterRef("pk"), entered_by=None).order_by("-started_at")
     classroom.students.update(last_login=Subquery(latest.values("started_at")[:1]))
     return SampleClass(classroom, teacher, students[0])

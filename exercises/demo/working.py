@@ -66,6 +66,20 @@ class Sitting:
         if way == "twice" and (better := self._answers(self.difficulty / 2)) != answers:
             yield self._attempt(2, first.started_at + timedelta(hours=1), better, way)
 
+    def retake(self, started_at: datetime) -> Attempt:
+        attempt = self._attempt(self.work.attempts.count() + 1, started_at, self._answers(self.difficulty), "on_time")
+        attempt.sitting, attempt.is_retake = self.work.sitting, True
+        return attempt
+
+    def in_the_room(self, started_at: datetime, is_done: bool) -> Attempt:
+        """In a test that is running now."""
+        answers = list(self._answers(self.difficulty).items())
+        reached = len(answers) if is_done else round(len(answers) * self.rng.uniform(0.2, 0.9))
+        attempt = self._attempt(1, started_at, dict(answers[:reached]), "on_time" if is_done else "working")
+        attempt.saved_at = self.now - timedelta(minutes=3)
+        attempt.handed_in_at = attempt.saved_at if is_done else None
+        return attempt
+
     def _answers(self, difficulty: float) -> dict[str, str]:
         return {
             given.setup.prefix + part_id: text

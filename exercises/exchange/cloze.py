@@ -27,6 +27,7 @@ _SYNTAX = str.maketrans({"~": "∼", "\\": "∖", "#": r"\#", "}": r"\}", "&": "
 
 def field(group: Group, part: Part) -> str:
     """`part` is one of `group.resolved({})`: as it is asked of a student whose earlier choices are right."""
+    group = group.whole or group
     if isinstance(part.format, Choice):
         options = part.format.options.items()
         return _field(part, "MULTICHOICE", [(_text(str(label)), _mark(group, part, code)) for code, label in options])

@@ -44,6 +44,32 @@ def excerpts(tables: Tables, task: Task) -> list[Table]:
     return [piece for table in cut for piece in _pieces(table)]
 
 
+def handout(tables: Tables, tasks: Sequence[Task]) -> list[Table]:
+    """One set for all these variants, with every row between their sizes. It can be collected and used again."""
+    sizes_mm = [size.nominal_mm for task in tasks for size in task.lookups]
+    looked_up: set[ToleranceClass] = set()
+    derived: list[ToleranceClass] = []
+    asked: list[ToleranceClass] = []
+    grades: list[str] = []
+    needs_base_tables = False
+    for task in tasks:
+        given = [size.tolerance_class for size in task.lookups if size.tolerance_class]
+        if given and not any(part.id.endswith(LOOKED_UP) for part in task.parts) and not _asked_classes(task):
+            looked_up.update(given)
+        elif task.lookups:
+            derived += given
+            asked += _asked_classes(task)
+            needs_base_tables = True
+            grades += filter(None, (grade_of(tables, size) for size in task.lookups if size.tolerance_um))
+    whole = []
+    for feature in Feature:
+        if classes := sorted((each for each in looked_up if each.feature is feature), key=_handbook_order):
+            whole.append(limit_table(tables, classes))
+    if needs_base_tables:
+        whole += _base_tables(tables, derived, asked, grades)
+    return [piece for table in whole for piece in _pieces(table.excerpt(min(sizes_mm), max(sizes_mm)))]
+
+
 def _asked_classes(task: Task) -> list[ToleranceClass]:
     names = (str(part.key).split("/") for part in task.parts if isinstance(part.format, Name))
     return [CLASSES[name] for both in names for name in both if name in CLASSES]

@@ -7,28 +7,35 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from django.template.defaultfilters import linebreaksbr
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from exercises.exchange import cloze, layout
+from exercises.marking.formats import Writing
 from exercises.marking.task import Group, Task
+from exercises.models.assignments import SetUp
 
 NOT_EXPORTED = ("draw_fit",)  # kinds that are answered by drawing
 _NOT_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
+_IMAGE = '<p><img src="@@PLUGINFILE@@/{}" alt="{}" class="img-fluid"></p>'
+# Any other brace is the teacher's text, which Moodle must not take for a field. No text can hold a NUL.
+_FIELD_OPENS = "\0"
 
 
 class Category(NamedTuple):
     name: str
     variants: Sequence[Task]
+    setup: SetUp | None = None  # for the teacher's own words and picture
 
 
 class Pictures:
     """The files that one text of a question embeds."""
 
     def __init__(self) -> None:
-        self.files: dict[str, str] = {}
+        self.files: dict[str, str | bytes] = {}
 
     def embed(self, svg: str | None) -> str:
         if not svg:
@@ -37,7 +44,15 @@ class Pictures:
         self.files[name] = svg
         # An image hides its own title and description from screen readers. Both are escaped already.
         described = SafeString(" – ".join(re.findall(r"<(?:title|desc)>([^<]+)</", svg)[:2]))
-        return format_html('<p><img src="@@PLUGINFILE@@/{}" alt="{}" class="img-fluid"></p>', name, described)
+        return format_html(_IMAGE, name, described)
+
+    def embed_own(self, setup: SetUp | None) -> str:
+        if not setup or not setup.picture:
+            return ""
+        name = "drawing." + setup.picture.content_type.removeprefix("image/")
+        self.files[name] = bytes(setup.picture.content)
+        described = setup.picture_description or _("Drawing for this task")
+        return format_html(_IMAGE, name, described)
 
 
 def moodle_xml(title: str, categories: Iterable[Category]) -> bytes:
@@ -46,7 +61,8 @@ def moodle_xml(title: str, categories: Iterable[Category]) -> bytes:
         path = "/".join(_category_name(name) for name in (title, category.name))
         _text(SubElement(quiz, "question", type="category"), "category", f"$course$/top/{path}")
         for number, task in enumerate(category.variants, 1):
-            quiz.append(_question(_("%(task)s, variant %(number)d") % {"task": category.name, "number": number}, task))
+            name = _("%(task)s, variant %(number)d") % {"task": category.name, "number": number}
+            quiz.append(_question(name, task, category.setup))
     indent(quiz)
     xml: bytes = tostring(quiz, "utf-8", xml_declaration=True)
     return xml
@@ -57,20 +73,26 @@ def _category_name(name: str) -> str:
     return re.sub(r"^(?=/)|(?<=/)$", " ", name).replace("/", "//")
 
 
-def _question(name: str, task: Task) -> Element:
-    question = Element("question", type="cloze")
+def _question(name: str, task: Task, setup: SetUp | None) -> Element:
+    """A written answer becomes an essay, which the teacher marks in Moodle."""
+    written = next((part for part in task.parts if isinstance(part.format, Writing)), None)
+    question = Element("question", type="essay" if written else "cloze")
     _text(question, "name", name)
     asked, solved = Pictures(), Pictures()
     context = {
         "task": task,
+        "own_text": setup.text if setup else "",
+        "own_picture": asked.embed_own(setup),
         "columns": layout.columns(task),
         "cases": layout.cases(task),
         "has_numbers": any(part.format.unit for part in task.parts),
         "models": [_solved(group, asked) for group in task.models],
-        "groups": [_asked(group, asked) for group in task.groups],
+        "groups": [] if written else [_asked(group, asked) for group in task.groups],
     }
     text = render_to_string("teach/moodle/question.html", context)
-    _html(question, "questiontext", text, asked)
+    _html(question, "questiontext", text.replace("{", "&#123;").replace(_FIELD_OPENS, "{"), asked)
+    if written:
+        _add_essay_options(question, written.printed_key)
     solutions = [_solved(group, solved) for group in task.groups]
     _html(
         question, "generalfeedback", render_to_string("teach/moodle/solutions.html", {"solutions": solutions}), solved
@@ -79,8 +101,15 @@ def _question(name: str, task: Task) -> Element:
     return question
 
 
+def _add_essay_options(question: Element, model_answer: str) -> None:
+    options = {"defaultgrade": 1, "responseformat": "plain", "responserequired": 1, "responsefieldlines": 10}
+    for tag, value in (options | {"attachments": 0, "attachmentsrequired": 0}).items():
+        SubElement(question, tag).text = str(value)
+    _html(question, "graderinfo", linebreaksbr(model_answer), Pictures())
+
+
 def _asked(group: Group, pictures: Pictures) -> dict[str, Any]:
-    fields = {part.id: SafeString(cloze.field(group, part)) for part in group.resolved({})}
+    fields = {part.id: SafeString(_FIELD_OPENS + cloze.field(group, part)[1:]) for part in group.resolved({})}
     return {
         "title": group.title,
         "text": group.text,
@@ -103,5 +132,6 @@ def _text(parent: Element, tag: str, text: str) -> Element:
 def _html(question: Element, tag: str, html: str, pictures: Pictures) -> None:
     element = _text(question, tag, re.sub(r"\s*\n\s*", " ", html).strip())
     element.set("format", "html")
-    for name, svg in pictures.files.items():
-        SubElement(element, "file", name=name, path="/", encoding="base64").text = b64encode(svg.encode()).decode()
+    for name, content in pictures.files.items():
+        encoded = b64encode(content.encode() if isinstance(content, str) else content).decode()
+        SubElement(element, "file", name=name, path="/", encoding="base64").text = encoded

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.utils.safestring import SafeString
+
 from exercises.exchange import layout
-from exercises.marking.formats import Choice, Name, Quantity, Text
+from exercises.marking.formats import Choice, Name, Quantity, Text, Writing
 from exercises.marking.task import Group, Part, Task
+from exercises.models.assignments import SetUp
 from fits.iso286.handbook import Table
 from fits.iso286.numbers import number
 
 MAX_ALTERNATIVES = 6
+KEY_COLUMNS = 4
 
 
 class Question(NamedTuple):
@@ -25,12 +29,27 @@ class KeyLine(NamedTuple):
     answers: list[str]
 
 
+class KeyField(NamedTuple):
+    label: str
+    answer: str
+    points: Decimal | None
+
+
+class KeyRow(NamedTuple):
+    """One question of the key, its fields cut into lines of the table."""
+
+    title: Text
+    lines: list[list[KeyField | None]]
+    diagram: SafeString | None
+
+
 @dataclass(frozen=True)
 class PrintedTask:
     title: Text
     task: Task
     points: Decimal | int | None = None
     excerpts: Sequence[Table] = ()
+    setup: SetUp | None = None  # for the teacher's own words and picture
 
     @property
     def columns(self) -> list[Part]:
@@ -54,7 +73,7 @@ class PrintedTask:
     @property
     def room(self) -> str:
         """How much room the working gets: under a table for all of its rows, else with each group."""
-        if all(isinstance(part.format, Choice) for part in self.task.parts):
+        if all(isinstance(part.format, Choice | Writing) for part in self.task.parts):
             return ""
         rows = len(self.task.groups) if self.columns else 1
         return "small" if rows <= 2 else "medium" if rows <= 4 else "large"
@@ -62,6 +81,23 @@ class PrintedTask:
     @property
     def key(self) -> list[KeyLine]:
         return [KeyLine(group.title, _answers(group)) for group in self.task.groups]
+
+    @property
+    def key_rows(self) -> list[KeyRow]:
+        weights = sum(part.weight for part in self.task.parts)
+        rows = []
+        for group in self.task.groups:
+            fields: list[KeyField | None] = []
+            for part in _as_shown(group):
+                points = round(Decimal(self.points) * part.weight / weights, 2) if self.points else None
+                named = part.symbol and not isinstance(part.format, Name)
+                fields.append(KeyField("" if named else str(part.label), _answer(part), points))
+            fields += [None] * (-len(fields) % KEY_COLUMNS)
+            lines = [fields[start : start + KEY_COLUMNS] for start in range(0, len(fields), KEY_COLUMNS)]
+            picture = group.solution().picture
+            # Only zones on a zero line can still be read so small.
+            rows.append(KeyRow(group.title, lines, picture if picture and "data-zone" in picture else None))
+        return rows
 
 
 class Paper(NamedTuple):
@@ -79,13 +115,18 @@ class Paper(NamedTuple):
 def _ticks(part: Part) -> list[str]:
     """A letter from a picture is quicker written than ticked."""
     options = layout.options(part)
-    return options if any(len(option) > 1 for option in options) else []
+    are_letters = isinstance(part.format, Choice) and options == [code.upper() for code in part.format.options]
+    return [] if are_letters else options
 
 
 def _answers(group: Group) -> list[str]:
     """In the order of the sheet, so they need no labels."""
+    return [_answer(part) for part in _as_shown(group)]
+
+
+def _as_shown(group: Group) -> list[Part]:
     asked = {part.id: part for part in group.resolved({})}
-    return [_answer(asked[part.id]) for part in group.shown_parts()]
+    return [asked[part.id] for part in group.shown_parts()]
 
 
 def _answer(part: Part) -> str:

@@ -16,15 +16,25 @@ from exercises.reports.results import Result
 from exercises.services.standing import standings
 
 FORMAT_VERSION = 1
+_OF_A_TRY = ["skill", "number", "at", "guided", "focus", "variant", "answers", "helped"]
+_OF_A_TRY += ["percent", "made", "avoided", "brought", "masters"]
 
 
 def student_data(classroom: Classroom, student: User) -> str:
-    found = standings(Assignment.objects.published().filter(classroom=classroom), membership__student=student)
+    found = standings(
+        Assignment.objects.published().filter(classroom=classroom), membership__student=student, assigned=True
+    )
+    membership = classroom.memberships.get(student=student)
+    carried = ("origin_name", "title", "dated_at", "half_year", "weight", "points", "out_of", "grade")
     data = {
         "version": FORMAT_VERSION,
         "student": _fields(student, "given_name", "family_name", "username", "email", "last_login"),
         "class": _fields(classroom, "name", "time_zone", "grade_bounds"),
+        "left_at": membership.left_at,
+        "groups": [group.name for group in membership.groups.all()],
+        "carried_marks": [_fields(mark, *carried) for mark in membership.carried_marks.all()],
         "assignments": [_assignment(Result(each)) for each in sorted(found, key=lambda each: each.assignment.pk)],
+        "path": [_fields(each, *_OF_A_TRY) for each in student.skill_tries.order_by("at", "pk")],
     }
     return json.dumps(data, default=_plain, ensure_ascii=False, indent=2)
 
@@ -50,8 +60,12 @@ def _assignment(result: Result) -> dict[str, Any]:
         "status": standing.status,
         "score": score
         and {"points": score.points, "out_of": score.out_of, "percent": score.percent, "late": score.late},
+        "is_final": not result.waits,
         "grade": result.grade,
         "counted_attempt": standing.counted and standing.counted.number,
+        "excused": work.excused,
+        "paper_group": work.paper_group,
+        "retake": _fields(work if work.retake_from else None, "retake_from", "retake_opens_at", "retake_counts"),
         "waived_attempts": work.waived,
         "tasks": [
             {
@@ -66,6 +80,10 @@ def _assignment(result: Result) -> dict[str, Any]:
         "attempts": [_attempt(attempt) for attempt in standing.attempts],
         "extension": _fields(extension, "due_at", "extra_minutes", "extra_attempts", "granted_by", "granted_at"),
         "overrides": [_override(entry) for entry in work.overrides.select_related("by")],
+        "written_marks": [
+            _fields(mark, "task_id", "digest", "share", "comment", "by", "at")
+            for mark in standing.written_marks.values()
+        ],
         "comment": _fields(getattr(work, "comment", None), "text", "by", "at"),
     }
 
@@ -80,7 +98,12 @@ def _attempt(attempt: Attempt) -> dict[str, Any]:
     )
     names = ("answers", "arrived_at", "after_solution", "replaced", "accepted_by", "accepted_at")
     late = [_fields(record, *names) for record in attempt.late_answers.all()]
-    return (stored or {}) | {"marks": marks, "late_answers": late}
+    return (stored or {}) | {
+        "is_retake": attempt.is_retake,
+        "seen_at": attempt.seen_at,
+        "marks": marks,
+        "late_answers": late,
+    }
 
 
 def _override(entry: Override) -> dict[str, Any] | None:

@@ -137,6 +137,11 @@ class NewStudentForm(NewUserForm):
     namesake = forms.BooleanField(label=_("I am somebody else with the same name"), required=False)
     field_order = ["given_name", "family_name", "password", "password_again", "own_device"]
 
+    def keep_passwords(self) -> None:
+        """For the page that only asks "is it you?", so that they need not be typed again."""
+        for name in ("password", "password_again"):
+            self.fields[name].widget.render_value = True
+
 
 class StudentForm(NameForm):
     email = forms.EmailField(

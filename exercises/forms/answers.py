@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from exercises.marking.formats import MAX_ANSWER_LENGTH
+from exercises.marking.formats import longest_answer
 from exercises.services.answering import Save
 from fits.iso286.refusal import Refusal
 
@@ -26,12 +26,14 @@ def read_answers(data: Mapping[str, Any]) -> dict[str, str]:
     """Every answer field that was sent, the blank ones too."""
     # PostgreSQL cannot store a NUL. Its stand-in is unreadable, so the student is told.
     answers = {name: text.replace("\0", "\ufffd") for name, text in data.items() if _FIELD_NAME.fullmatch(name)}
+    # A browser counts a line break as one character, and its form sends two.
+    answers = {name: text.replace("\r\n", "\n") for name, text in answers.items()}
     if len(answers) > MAX_FIELDS:
         raise _bad_request()
     for name, text in answers.items():
-        if len(text) > MAX_ANSWER_LENGTH:
+        if len(text) > longest_answer(name):
             message = _("An answer can have at most %(limit)d characters.")
-            raise Refusal("too_long", message % {"limit": MAX_ANSWER_LENGTH}, name)
+            raise Refusal("too_long", message % {"limit": longest_answer(name)}, name)
     return answers
 
 

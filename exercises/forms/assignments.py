@@ -16,8 +16,18 @@ from exercises.forms.base import LinesField, RowForm
 from exercises.forms.lists import ListField
 from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
-from exercises.models.assignments import MARKING_RULES, MAX_POINTS, Assignment, FitList, Mode, Shown
+from exercises.models.assignments import (
+    HALF_YEARS,
+    MARKING_RULES,
+    MAX_POINTS,
+    MAX_WEIGHT,
+    Assignment,
+    FitList,
+    Mode,
+    Shown,
+)
 from exercises.models.attempts import Attempt, Ending, Work
+from exercises.models.classes import Classroom
 from exercises.services.composing import PRESETS
 from fits.iso286.fit_list import read_fit_list
 
@@ -28,6 +38,8 @@ MAX_FIT_LISTS = 30
 YEARS = range(2000, 2101)
 NEW_RULES = [(rule, label) for rule, label in MARKING_RULES.items() if rule != MarkingRule.RELEASE_1]
 Data = Mapping[str, Any] | None
+# These mean nothing for skills to master, so there they stay as they are.
+_OF_A_SHEET = {"mode", "follow_through_percent", "marking_rule", "closes_tools", *PRESETS[Mode.PATH]}
 
 
 class MomentField(forms.DateTimeField):
@@ -53,6 +65,16 @@ class MomentField(forms.DateTimeField):
         if moment and moment.year not in YEARS:
             raise forms.ValidationError(self.error_messages["year"], params={"first": YEARS[0], "last": YEARS[-1]})
         return moment
+
+
+def refuse_twin(form: forms.Form, field: str, classroom: Classroom, title: str, due_at: datetime | None) -> None:
+    """A form that is sent again after Back would publish an assignment twice, and the gradebook would count both."""
+    if classroom.assignments.published().filter(title=title, due_at=due_at).exists():
+        message = _(
+            "This class has an assignment of this title and due time, already published. "
+            "For a second one, make a draft."
+        )
+        form.add_error(field, message)
 
 
 def _to_the_minute(moment: datetime) -> datetime:
@@ -118,6 +140,20 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         ),
         required=False,
     )
+    weight = forms.IntegerField(
+        label=pgettext_lazy("of a grade", "Weight"),
+        help_text=_("From 1 to 10, for the weighted mean of grades."),
+        required=False,
+        min_value=1,
+        max_value=MAX_WEIGHT,
+    )
+    half_year = forms.TypedChoiceField(
+        label=_("Half-year"),
+        choices=[("", _("By its date")), *HALF_YEARS.items()],
+        coerce=int,
+        empty_value=None,
+        required=False,
+    )
     instructions = LinesField(
         label=_("A word to the students (optional)"),
         required=False,
@@ -145,10 +181,14 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         self.asks_first = False
         if assignment.is_published:
             del self.fields["marking_rule"]  # it changes through marking again, which shows whose grade would change
+        if assignment.on_path:
+            self.fields["mode"] = forms.ChoiceField(choices=Mode.choices)
+            for name in self.fields.keys() & _OF_A_SHEET:
+                self.fields[name].disabled = True
 
     def rules(self) -> list[forms.BoundField]:
         """The fields that the presets hide."""
-        return [self[name] for name in self.RULES if name in self.fields]
+        return [self[name] for name in self.RULES if name in self.fields and not self.fields[name].disabled]
 
     def rules_have_errors(self) -> bool:
         return any(name in self.errors for name in self.RULES)
@@ -159,6 +199,9 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         values = self.cleaned_data
         if not values.get("marking_rule"):
             values.pop("marking_rule", None)
+        values["weight"] = values["weight"] or self.assignment.weight
+        if "half_year" not in self.data:  # from a script that knows no half-years
+            del values["half_year"]
         for name in ("due_at", "late_until"):
             # "End it now" stores seconds that the form does not show. Losing them would make last hand-ins late.
             stored = self.initial[name]
@@ -184,6 +227,9 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         closes_at = values["late_until"] or due_at
         return due_at != self.assignment.due_at or (closes_at <= now and not self.assignment.deadline_has_passed)
 
+    def _groups_have_deadlines(self) -> bool:
+        return not self.assignment.whole_class and not self.assignment.audiences.filter(due_at=None).exists()
+
     def _contradictions(self, values: Mapping[str, Any]) -> dict[str, Any]:
         opens_at, due_at, late_until = values["opens_at"], values["due_at"], values["late_until"]
         found = {}
@@ -194,7 +240,7 @@ class PolicyForm(ZonedForm, forms.ModelForm):  # type: ignore[type-arg]
         if values["late_penalty_percent"] and not late_until:
             found["late_until"] = _("Say until when late work is taken, or set the penalty to 0.")
         for name in ("show_score", "show_feedback", "show_solution"):
-            if values[name] == Shown.CLOSED and not due_at:
+            if values[name] == Shown.CLOSED and not due_at and not self._groups_have_deadlines():
                 found[name] = _("There is no deadline. Set a due time, or choose another moment.")
         running = Attempt.objects.filter(work__assignment=self.assignment, ending=Ending.OPEN)
         if values["mode"] == Mode.PAPER and running.exists():
@@ -231,7 +277,7 @@ class ExtensionForm(ZonedForm):
 
     def __init__(self, work: Work, data: Data = None) -> None:
         super().__init__(data, work.granted, work.assignment.zone)
-        self.class_due_at = work.assignment.due_at
+        self.class_due_at = work.retake_due_at if work.retake_from else work.own_due_at or work.assignment.due_at
 
     def clean_due_at(self) -> datetime | None:
         due_at: datetime | None = self.cleaned_data["due_at"]

@@ -3,6 +3,7 @@
 import functools
 import itertools
 import zoneinfo
+from collections.abc import Sequence
 from typing import Any, cast
 
 from django import forms
@@ -13,9 +14,10 @@ from django.utils.translation import gettext_lazy as _
 from exercises.forms.accounts import AS_TYPED, NameField
 from exercises.forms.base import RowForm
 from exercises.models.accounts import User
-from exercises.models.classes import CODE_LENGTH, Classroom, read_join_code
-from exercises.people.names import fold
+from exercises.models.classes import CODE_LENGTH, Classroom, StudentGroup, read_join_code
+from exercises.people.names import fold, tidy
 
+MAX_GROUPS = 20
 BOUND_FIELDS = ("bound_1", "bound_2", "bound_3", "bound_4")
 
 
@@ -35,6 +37,24 @@ class PercentField(forms.IntegerField):
         return super().to_python(str(value or "").replace("%", "").replace(",", ".").strip())
 
 
+class StudentsField(forms.TypedMultipleChoiceField):
+    """A list to tick. It cleans to students."""
+
+    def __init__(self, students: Sequence[User], **options: Any) -> None:
+        by_id = {str(student.pk): student for student in students}
+        super().__init__(
+            label=pgettext_lazy("class tab", "Students"),
+            choices=[(pk, student.register_name) for pk, student in by_id.items()],
+            coerce=by_id.get,
+            required=False,
+            widget=forms.CheckboxSelectMultiple({"class": "tick-list"}),
+            **options,
+        )
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return set(map(str, initial or ())) != set(map(str, data or ()))
+
+
 class NewClassForm(RowForm):
     name = NameField(label=_("Name of the class"), help_text=_("For example 2.A, or 2.A 2026/27."))
 
@@ -50,8 +70,15 @@ class ClassSettingsForm(NewClassForm):
     bound_3 = PercentField(pgettext_lazy("school grade", "3 from"))
     bound_4 = PercentField(pgettext_lazy("school grade", "4 from"))
 
+    second_half_from = forms.DateField(
+        label=_("The second half-year starts on"),
+        help_text=_("Empty: on 1 February. An assignment goes by its due time, unless you choose its half-year."),
+        required=False,
+        widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
+    )
+
     class Meta(NewClassForm.Meta):
-        fields = ["name", "time_zone"]
+        fields = ["name", "time_zone", "second_half_from"]
 
     def __init__(self, classroom: Classroom, data: Any) -> None:
         bounds = dict(zip(BOUND_FIELDS, classroom.grade_bounds, strict=True))
@@ -70,9 +97,46 @@ class ClassSettingsForm(NewClassForm):
     def save(self, commit: bool = True) -> Classroom:
         self.classroom.name, self.classroom.time_zone = self.instance.name, self.instance.time_zone
         self.classroom.grade_bounds = [self.cleaned_data[name] for name in BOUND_FIELDS]
+        self.classroom.second_half_from = self.instance.second_half_from
         if commit:
-            self.classroom.save(update_fields=["name", "time_zone", "grade_bounds"])
+            self.classroom.save(update_fields=["name", "time_zone", "grade_bounds", "second_half_from"])
         return self.classroom
+
+
+class GroupForm(forms.Form):
+    def __init__(self, group: StudentGroup, data: Any) -> None:
+        members = sorted(group.members.values_list("student_id", flat=True)) if group.pk else []
+        super().__init__(data, initial={"name": group.name, "students": members})
+        self.group = group
+        self.fields["name"] = forms.CharField(
+            label=_("Name of the group"), max_length=40, help_text=_("For example Workshop, or Group 1.")
+        )
+        self.fields["students"] = StudentsField(group.classroom.register())
+
+    def clean_name(self) -> str:
+        name, others = tidy(self.cleaned_data["name"]), self.group.classroom.groups.exclude(pk=self.group.pk or 0)
+        if fold(name) in [fold(other.name) for other in others]:
+            raise ValidationError(gettext("The class has a group of this name already."))
+        if len(others) >= MAX_GROUPS:
+            raise ValidationError(gettext("A class can have at most %(limit)d groups.") % {"limit": MAX_GROUPS})
+        return name
+
+
+class NextYearForm(forms.Form):
+    name = NameField(label=_("Name of the class"), help_text=_("For example 2.A, or 2.A 2026/27."))
+    archive = forms.BooleanField(label=_("Archive the present class"), required=False)
+
+    def __init__(self, classroom: Classroom, data: Any) -> None:
+        super().__init__(data)
+        register, assignments = classroom.register(), classroom.assignments.all()
+        self.fields["students"] = StudentsField(register, initial=[student.pk for student in register])
+        self.fields["assignments"] = forms.ModelMultipleChoiceField(
+            assignments,
+            label=pgettext_lazy("class tab", "Assignments"),
+            help_text=_("They come as drafts, with no dates and no marks."),
+            required=False,
+            widget=forms.CheckboxSelectMultiple({"class": "tick-list"}),
+        )
 
 
 class DeleteClassForm(forms.Form):

@@ -53,6 +53,20 @@ class TotalOverrideForm(forms.Form):
         self.fields["why"] = _reason(required=True)
 
 
+class WrittenMarkForm(forms.Form):
+    def __init__(self, data: QueryDict | None, out_of: Decimal, points: Decimal | None, comment: str) -> None:
+        super().__init__(data, initial={"points": points, "comment": comment})
+        label = gettext("Points (0 to %(most)s)") % {"most": number(out_of)}
+        self.fields["points"] = AmountField(ZERO, out_of, label=label)
+        self.fields["points"].widget.attrs["autofocus"] = True
+        self.fields["comment"] = LinesField(
+            label=_("Comment for the student"),
+            max_length=MAX_COMMENT_LENGTH,
+            required=False,
+            widget=forms.Textarea({"rows": 2}),
+        )
+
+
 class RemarkingForm(forms.Form):
     why = _reason(required=False)
 

@@ -15,10 +15,12 @@ from fits.iso286.numbers import ZERO, number
 GROUP_NAMES = "ABCDEFGH"
 MAX_VARIANTS = 50
 MAX_QUESTIONS = 200
+_MAX_VARIANTS_WITH_PICTURES = 10  # every question holds a copy of its drawing
 PRINTOUTS = {
     "sheets": pgettext_lazy("printout", "Sheets"),
     "key": pgettext_lazy("answer key", "Key"),
     "solutions": _("Full solutions"),
+    "handout": _("Tables to hand out"),
 }
 
 
@@ -27,6 +29,7 @@ class PrintForm(forms.Form):
 
     show = forms.ChoiceField(label=_("What to print"), choices=PRINTOUTS)
     excerpts = forms.BooleanField(label=_("Add the excerpts of the tables that the tasks need"), required=False)
+    roomy = forms.BooleanField(label=_("Leave room for the working"), required=False)
 
     def __init__(self, query: QueryDict) -> None:
         super().__init__(self.defaults | query.dict(), auto_id="print_%s")
@@ -60,9 +63,9 @@ class PointsForm(forms.Form):
 
 
 class MoodleForm(forms.Form):
-    def __init__(self, query: QueryDict, task_count: int) -> None:
+    def __init__(self, query: QueryDict, task_count: int, with_pictures: bool = False) -> None:
         super().__init__(query if "variants" in query else None)
-        most = min(MAX_VARIANTS, MAX_QUESTIONS // max(task_count, 1))
+        most = min(_MAX_VARIANTS_WITH_PICTURES if with_pictures else MAX_VARIANTS, MAX_QUESTIONS // max(task_count, 1))
         self.fields["variants"] = forms.IntegerField(
             label=_("Variants of each task"),
             help_text=_("From 1 to %(most)d. Narrow settings can allow fewer different ones.") % {"most": most},

@@ -47,8 +47,11 @@ def _in_words(field: forms.Field, value: Any) -> str:
         return _("yes") if value else _("no")
     if value is None or value == "":
         return "–"
+    if isinstance(field, forms.MultipleChoiceField):
+        ticked = set(map(str, value))
+        return ", ".join(str(label) for code, label in field.widget.choices if str(code) in ticked) or "–"
     if isinstance(field, forms.ChoiceField):
-        return str(dict(field.widget.choices).get(value, value))
+        return str({str(code): label for code, label in field.widget.choices}.get(str(value), value))
     if isinstance(field, forms.DateTimeField) and not isinstance(value, str):
         return dateformat.format(field.prepare_value(value), pgettext("date format", "D j M Y, H:i"))
     return " ".join(str(value).split())

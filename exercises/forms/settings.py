@@ -37,7 +37,7 @@ class SettingsForm(forms.Form):
         self.kind, self._base = kind, settings or kind.defaults
         initial = {name: getattr(self._base, name) for name in kind.setting_names}
         super().__init__(data, initial=initial, prefix=prefix)
-        known = _fields(kind)
+        known = setting_fields(kind)
         self.fields = {name: known[name] for name in kind.setting_names}
         if data is not None:
             self.data = {self.add_prefix(name): data.get(self.add_prefix(name), initial[name]) for name in initial}
@@ -54,7 +54,7 @@ class SettingsForm(forms.Form):
                 self.add_error(refusal.field if refusal.field in self.fields else None, refusal.message)
 
 
-def _fields(kind: Kind) -> dict[str, forms.Field]:
+def setting_fields(kind: Kind) -> dict[str, forms.Field]:
     bases = [("hole", terms.BASES[Basis.HOLE]), ("shaft", terms.BASES[Basis.SHAFT]), ("any", _("either system"))]
     size_limits: dict[str, Any] = {"min_value": MIN_SIZE_MM, "max_value": MAX_SIZE_MM}
     return {

@@ -4,13 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from decimal import Decimal
 from random import Random
-from typing import Any, Self, TypedDict
+from typing import TYPE_CHECKING, Any, NotRequired, Self, TypedDict
 
 from exercises.marking.formats import Text
 from exercises.marking.task import Task
 from fits.iso286.classes import Feature, read_class
 from fits.iso286.fit import Fit, Size
 from fits.iso286.tables import Tables
+
+if TYPE_CHECKING:
+    from exercises.kinds.given.problems import Givens
 
 Data = dict[str, Any]  # plain JSON, with numbers as text
 
@@ -21,6 +24,7 @@ class Variant(TypedDict):
     kind: str
     version: int
     data: Data
+    left_out: NotRequired[list[str]]  # the fields that are not asked
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,21 @@ class Settings:
     basis: str = "hole"  # hole, shaft or any
     models: int = 0  # how many are shown solved
     focus: str = ""  # a mistake's code, to get a task that invites it
+    left_out: tuple[str, ...] = ()  # fields that are not asked, as `asking.field_of` names them
+    given: tuple[str, ...] = ()  # the teacher's own problems, each a line as it was typed
+    drawn: int = 0  # how many of those each student gets; 0 for all
+    vary: bool = False  # each student gets them with other numbers
+    from_drawing: bool = False  # a given chain's equation is withheld, for the student to find
+    question: Data | None = None  # the key of a question outside the kinds
+
+    @property
+    def is_pool(self) -> bool:
+        return 0 < self.drawn < len(self.given)
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether every student gets the very same task."""
+        return self.question is not None or (bool(self.given) and not self.vary and not self.is_pool)
 
     def as_json(self) -> Data:
         return {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items()}
@@ -62,10 +81,17 @@ class Kind:
     levels: Mapping[int, Text] = field(default_factory=dict)
     version: int = 1
     max_count: int = 12
+    givens: "Givens | None" = None  # how it takes a teacher's own problems
+    always_asked: tuple[str, ...] = ()  # fields that its template cannot do without
 
     def variant(self, tables: Tables, seed: int | str, settings: Settings | None = None) -> Variant:
-        data = self.generate(tables, settings or self.defaults, Random(f"{self.slug} {seed}"))
-        return {"kind": self.slug, "version": self.version, "data": data}
+        settings = settings or self.defaults
+        generate = self.givens.generate if self.givens and settings.given else self.generate
+        data = generate(tables, settings, Random(f"{self.slug} {seed}"))
+        variant: Variant = {"kind": self.slug, "version": self.version, "data": data}
+        if settings.left_out:
+            variant["left_out"] = list(settings.left_out)
+        return variant
 
 
 def store_size(size: Size) -> Data:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from itertools import product
 from math import ceil, floor
 from random import Random
@@ -13,6 +15,9 @@ from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits
 from exercises.kinds.common.mixing import as_in_handbook, fits_at, misread_fits, mixed_fits
 from exercises.kinds.common.names import fit_format
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
+from exercises.kinds.given.wanted_line import WANTED_LIMITS
 from exercises.marking.formats import Text, Value
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Judgement, Part, Solution, Task
@@ -22,12 +27,13 @@ from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHA
 from fits.iso286.fit import Basis, Fit, FitKind, Size
 from fits.iso286.limits import class_fit, class_size
 from fits.iso286.numbers import ZERO, number, um_to_mm
-from fits.iso286.recommended import defined_fits, fit_name
+from fits.iso286.recommended import RECOMMENDED, defined_fits, fit_name
 from fits.iso286.refusal import Refusal
-from fits.iso286.selection import Wanted, rank
+from fits.iso286.selection import Wanted, rank, select
 from fits.iso286.tables import Tables
 from fits.solutions.selection import selection_steps
 
+_LISTED = 20  # of the best fits for given limits, which join those that an export takes as right
 FULL, TOO_FINE = Decimal(1), Decimal("0.5")
 # By level: the room left at each end of the wanted range, as a share of the span of a fit that suits it.
 MARGINS = {1: (0.08, 0.2), 2: (0.02, 0.08)}
@@ -35,22 +41,47 @@ MARGINS = {1: (0.08, 0.2), 2: (0.02, 0.08)}
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     names = allowed_fits(settings)
-    # An H/h fit needs no look-up of a letter, so it would make one student's task easier.
-    starts = [name for name in names if not (name.startswith("H") and "/h" in name)] or names
-    questions = []
-    for start in mixed_fits(tables, settings, rng, starts):
-        wanted = _around(start, MARGINS.get(settings.level, MARGINS[1]), rng)
-        allowed = fits_at(tables, start.nominal_mm, names)
-        best = rank([fit for fit in allowed if fit.basis is start.basis], wanted)[0]
-        questions.append(
-            {
-                "min_clearance_um": f"{wanted.min_clearance_um:f}",
-                "max_clearance_um": f"{wanted.max_clearance_um:f}",
-                "best": store_fit(best),
-                "also_right": _also_right(tables, wanted, best, allowed),
-            }
-        )
+    starts = mixed_fits(tables, settings, rng, _worth_asking(names))
+    return _gather([_question(tables, start, names, settings, rng) for start in starts], settings)
+
+
+def _worth_asking(names: Sequence[str]) -> Sequence[str]:
+    """An H/h fit needs no look-up of a letter, so it would make one student's task easier."""
+    return [name for name in names if not (name.startswith("H") and "/h" in name)] or names
+
+
+def _question(tables: Tables, start: Fit, names: Sequence[str], settings: Settings, rng: Random) -> Data:
+    wanted = _around(start, MARGINS.get(settings.level, MARGINS[1]), rng)
+    allowed = fits_at(tables, start.nominal_mm, names)
+    best = rank([fit for fit in allowed if fit.basis is start.basis], wanted)[0]
+    return _stored(tables, wanted, best, allowed, _basis_of(best))
+
+
+def _stored(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[Fit], basis: Basis) -> Data:
+    stored: Data = {
+        "min_clearance_um": f"{wanted.min_clearance_um:f}",
+        "max_clearance_um": f"{wanted.max_clearance_um:f}",
+        "best": store_fit(best),
+        "also_right": [name for name in _also_right(tables, wanted, best, allowed) if _keeps_basis(name, basis)],
+    }
+    return stored if basis is _basis_of(best) else stored | {"basis": basis.value}
+
+
+def _gather(questions: list[Data], settings: Settings) -> Data:
     return {"questions": questions, "in_mm": settings.level > 1}
+
+
+def _basis_of(best: Fit) -> Basis:
+    """The system that a task states unless it stores another: the hole-basis one for H/h. `BOTH` means none."""
+    if best.basis is None:
+        return Basis.BOTH
+    return Basis.SHAFT if best.basis is Basis.SHAFT else Basis.HOLE
+
+
+def _load(stored: Data) -> tuple[Wanted, Fit, Basis]:
+    best = load_fit(stored["best"])
+    wanted = Wanted(Decimal(stored["min_clearance_um"]), Decimal(stored["max_clearance_um"]))
+    return wanted, best, Basis(stored.get("basis", _basis_of(best)))
 
 
 def _around(fit: Fit, margins: tuple[float, float], rng: Random) -> Wanted:
@@ -93,7 +124,7 @@ def _also_right(tables: Tables, wanted: Wanted, best: Fit, allowed: Sequence[Fit
         if hole.lower_um - shaft.upper_um >= low_um and hole.upper_um - shaft.lower_um <= high_um
     ]
     right = (fit for fit in (*allowed, *close) if fit != best and _meets(wanted, fit) and not _too_fine(fit, best))
-    return [name for name in dict.fromkeys(map(fit_name, right)) if _keeps_basis(name, best)]
+    return list(dict.fromkeys(map(fit_name, right)))
 
 
 def _grade_ranks(fit: Fit) -> list[int]:
@@ -109,18 +140,17 @@ def _too_fine(fit: Fit, best: Fit) -> bool:
     return fit.tolerance_um < best.tolerance_um and sum(_grade_ranks(best)) - sum(_grade_ranks(fit)) >= 2
 
 
-def _keeps_basis(name: str, best: Fit) -> bool:
-    """The task states the system of its best fit, and the hole-basis one for H/h."""
+def _keeps_basis(name: str, basis: Basis) -> bool:
     hole, shaft = map(read_class, name.split("/"))
-    if best.basis is Basis.SHAFT:
+    if basis is Basis.SHAFT:
         return shaft.letter == "h"
-    return best.basis is None or hole.letter == "H"
+    return basis is Basis.BOTH or hole.letter == "H"
 
 
-def _other_basis(name: str, best: Fit) -> Text:
-    if _keeps_basis(name, best):
+def _other_basis(name: str, basis: Basis) -> Text:
+    if _keeps_basis(name, basis):
         return ""
-    if best.basis is Basis.SHAFT:
+    if basis is Basis.SHAFT:
         message = _("%(fit)s is not in the shaft-basis system, which the task asks for. There the shaft is always h.")
     else:
         message = _("%(fit)s is not in the hole-basis system, which the task asks for. There the hole is always H.")
@@ -176,22 +206,19 @@ def _limits_text(wanted: Wanted, in_mm: bool) -> str:
 
 
 def _group(tables: Tables, stored: Data, in_mm: bool, index: int) -> Group:
-    best = load_fit(stored["best"])
-    wanted = Wanted(Decimal(stored["min_clearance_um"]), Decimal(stored["max_clearance_um"]))
+    wanted, best, basis = _load(stored)
     text = _("Wanted: %(limits)s.") % {"limits": _limits_text(wanted, in_mm)}
-    if best.basis:
-        where = (
-            _("Look in the shaft-basis system.") if best.basis is Basis.SHAFT else _("Look in the hole-basis system.")
-        )
+    if basis is not Basis.BOTH:
+        where = _("Look in the shaft-basis system.") if basis is Basis.SHAFT else _("Look in the hole-basis system.")
         text = f"{text} {where}"
     part = Part(
         f"fit{index}",
         _("fit (hole/shaft)"),
         fit_format(tables, best.nominal_mm),
         fit_name(best),
-        also_right=[name for name in stored["also_right"] if _keeps_basis(name, best)],
+        also_right=[name for name in stored["also_right"] if _keeps_basis(name, basis)],
         judge=lambda name: _judge(tables, wanted, best, name),
-        broken_condition=lambda name: _other_basis(str(name), best),
+        broken_condition=lambda name: _other_basis(str(name), basis),
     )
     return Group(
         _("Diameter %(size)s mm") % {"size": number(best.nominal_mm)},
@@ -218,6 +245,38 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _read_given(tables: Tables, query: Data, settings: Settings) -> Problem:
+    wanted, basis = Wanted(query["min"], query["max"]), Basis(query.get("basis", Basis.HOLE))
+    among = tuple(query["fits"].split()) if "fits" in query else None
+    if query.get("recommended"):
+        among = tuple(name for name in RECOMMENDED[basis] if among is None or name in among)
+    stored = _solved(tables, query["size"], wanted, basis, among)
+    if stored is None:
+        reason = select(tables, query["size"], wanted, basis, among).reason
+        message = _("No fit stays inside the range.")
+        raise Refusal("no_answer", f"{message} {reason}")
+    return Problem(stored)
+
+
+@lru_cache(maxsize=1024)
+def _solved(
+    tables: Tables, nominal_mm: Decimal, wanted: Wanted, basis: Basis, among: tuple[str, ...] | None
+) -> Data | None:
+    """The search is slow, and every student's variant starts from it."""
+    fits = select(tables, nominal_mm, wanted, basis, among).fits
+    return _stored(tables, wanted, fits[0], fits[:_LISTED], basis) if fits else None
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    """The same kind of fit in the same system. The fit itself is the answer, so it has to change."""
+    tables, (wanted, best, basis) = variation.tables, _load(stored)
+    settings = replace(variation.settings, basis=basis.value, fits=())
+    names = allowed_fits(settings)
+    fits = fits_at(tables, variation.nominal_mm(best.nominal_mm), _worth_asking(names))
+    alike = variation.until(lambda: [fit for fit in fits if fit.kind is wanted.kind] or None)
+    return _question(tables, variation.rng.choice(alike), names, settings, variation.rng)
+
+
 KIND = Kind(
     "choose_fit",
     _("Choose a fit"),
@@ -229,4 +288,13 @@ KIND = Kind(
     Settings(count=4),
     {1: _("Limits in µm, with room to spare"), 2: _("Tight limits in mm")},
     max_count=6,
+    givens=Givens(
+        _read_given,
+        _vary,
+        _gather,
+        _("10 mm; cmin 12; cmax 63\n10 mm; imin 0.004 mm; imax 0.037 mm; shaft basis"),
+        WANTED_LIMITS,
+        ("level",),
+        {1: _("Limits shown in µm"), 2: _("Limits shown in mm")},
+    ),
 )

@@ -9,6 +9,8 @@ from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import first_that_works
 from exercises.kinds.common.mixing import following_fit, mixed_fits
 from exercises.kinds.common.names import fit_format
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Value
 from exercises.marking.mistakes import Mistake
@@ -21,11 +23,12 @@ from fits.iso286.classes import Feature, read_class
 from fits.iso286.fit import Basis, Fit
 from fits.iso286.limits import class_fit
 from fits.iso286.numbers import ZERO
+from fits.iso286.reading import read_fit
 from fits.iso286.recommended import counterpart_name, fit_name, same_extremes
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.fit import extreme_line, kind_step
-from fits.solutions.size import deviation_step
+from fits.solutions.size import lookup_step
 from fits.solutions.steps import Step
 
 # A student's handbook has all four classes of each pair, and over 3 mm both fits have the same extremes.
@@ -41,16 +44,25 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     by_basis = {"hole": HOLE_BASIS, "shaft": SHAFT_BASIS}
     names = [name for name in settings.fits if _has_one_basic_part(name)]
     if settings.fits and not names:
-        raise Refusal("no_variant", str(_("To be converted, a fit needs either H or h, and not both.")), "fits")
+        raise _not_convertible()
 
     def draw() -> list[Data]:
         fits = mixed_fits(tables, settings, rng, names or by_basis.get(settings.basis, HOLE_BASIS + SHAFT_BASIS))
-        return [
-            {"given": store_fit(fit), "new": store_fit(class_fit(tables, fit.nominal_mm, counterpart_name(fit)))}
-            for fit in fits
-        ]
+        return [_stored(tables, fit) for fit in fits]
 
-    return {"pairs": first_that_works(draw), "deviations_asked": settings.level > 1}
+    return _gather(first_that_works(draw), settings)
+
+
+def _stored(tables: Tables, fit: Fit) -> Data:
+    return {"given": store_fit(fit), "new": store_fit(class_fit(tables, fit.nominal_mm, counterpart_name(fit)))}
+
+
+def _gather(pairs: list[Data], settings: Settings) -> Data:
+    return {"pairs": pairs, "deviations_asked": settings.level > 1}
+
+
+def _not_convertible() -> Refusal:
+    return Refusal("no_variant", str(_("To be converted, a fit needs either H or h, and not both.")), "fits")
 
 
 def _letters(name: str) -> list[str]:
@@ -80,7 +92,7 @@ def _steps(tables: Tables, given: Fit, new: Fit) -> list[Step]:
         comparison = _("%(given)s has %(extremes)s, so at this size the two fits are close but not the same.")
     return [
         Step(str(_("Exchange the letters")), explanation=rule % names),
-        *(deviation_step(tables, size) for size in (new.hole, new.shaft)),
+        *(lookup_step(tables, size) for size in (new.hole, new.shaft)),
         kind_step(new),
         Step(str(_("Extremes")), [extreme_line(new, name) for name, _value in new.extremes], comparison % names),
     ]
@@ -106,7 +118,7 @@ def _group(tables: Tables, stored: Data, deviations_asked: bool, prefix: str) ->
     worked = [*(part for side in sides.values() for part in side.parts(DEVIATIONS)), *of_fit]
     deviation_ids = [part_id for side in sides.values() for part_id in side.ids(DEVIATIONS)]
     return Group(
-        callout.designation(given),
+        callout.as_diameter(given),
         [named, *(following_fit(part, own_fit, prefix) for part in worked)],
         lambda: Solution(
             _steps(tables, given, new), comparison_diagram([(fit_name(fit), fit) for fit in (given, new)])
@@ -128,6 +140,17 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _read_given(tables: Tables, text: str, settings: Settings) -> Problem:
+    fit, warnings = read_fit(tables, text)
+    if not fit_name(fit) or not _has_one_basic_part(fit_name(fit)):
+        raise _not_convertible()
+    return Problem(_stored(tables, fit), warnings)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    return _stored(variation.tables, variation.fit(load_fit(stored["given"])))
+
+
 KIND = Kind(
     "convert_basis",
     _("Hole basis and shaft basis"),
@@ -139,4 +162,5 @@ KIND = Kind(
     Settings(count=2, basis="any"),
     {1: _("The new fit and its extremes"), 2: _("With its deviations")},
     max_count=6,
+    givens=Givens(_read_given, _vary, _gather, "45 H7/f7\n30 K7/h6", setting_names=("level",)),
 )

@@ -10,7 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits
-from exercises.kinds.common.mixing import fits_at, mixed_fits
+from exercises.kinds.common.mixing import mixed_fits
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.kinds.pictures.grid import drawn_grid, empty_grid
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import DEVIATION_UM
@@ -20,10 +22,12 @@ from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import callout
 from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit, Size
+from fits.iso286.reading import read_fit
+from fits.iso286.recommended import defined_fits
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.fit import kind_step
-from fits.solutions.size import deviation_step
+from fits.solutions.size import lookup_step
 from fits.solutions.steps import Step
 
 # At the default sizes these have whole deviations, and a scale with a pixel or more to the micrometre.
@@ -36,16 +40,20 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     names = allowed_fits(settings)
     if not settings.fits:
         names = [name for name in names if name in HOLE_BASIS + SHAFT_BASIS]
-    drawings = [
-        {"fit": store_fit(fit), "reach_um": f"{_reach_um(tables, fit.nominal_mm, settings):f}"}
-        for fit in mixed_fits(tables, settings, rng, names)
-    ]
+    return _gather([_stored(tables, fit, settings) for fit in mixed_fits(tables, settings, rng, names)], settings)
+
+
+def _stored(tables: Tables, fit: Fit, settings: Settings) -> Data:
+    return {"fit": store_fit(fit), "reach_um": f"{_reach_um(tables, fit, settings):f}"}
+
+
+def _gather(drawings: list[Data], settings: Settings) -> Data:
     return {"drawings": drawings, "deviations_given": settings.level == 1}
 
 
-def _reach_um(tables: Tables, nominal_mm: Decimal, settings: Settings) -> Decimal:
+def _reach_um(tables: Tables, own: Fit, settings: Settings) -> Decimal:
     """One scale for every fit that could be set at this size, so that it says nothing about this one."""
-    fits = fits_at(tables, nominal_mm, (*HOLE_BASIS, *SHAFT_BASIS, *settings.fits))
+    fits = [own, *defined_fits(tables, own.nominal_mm, (*HOLE_BASIS, *SHAFT_BASIS, *settings.fits))]
     sizes = [size for fit in fits for size in (fit.hole, fit.shaft)]
     farthest_um = max(max(size.upper_um, -size.lower_um) for size in sizes)
     reaches_um = (Decimal(factor).scaleb(farthest_um.adjusted()) for factor in ROUND_REACHES)
@@ -67,7 +75,7 @@ def _steps(tables: Tables, fit: Fit) -> list[Step]:
         "deviations."
     )
     drawing = Step(str(_("Drawing the zones")), explanation=str(how))
-    return [deviation_step(tables, fit.hole), deviation_step(tables, fit.shaft), drawing, kind_step(fit)]
+    return [lookup_step(tables, fit.hole), lookup_step(tables, fit.shaft), drawing, kind_step(fit)]
 
 
 def _group(tables: Tables, stored: Data, deviations_given: bool, prefix: str) -> Group:
@@ -84,7 +92,7 @@ def _group(tables: Tables, stored: Data, deviations_given: bool, prefix: str) ->
         return drawn_grid(fit.nominal_mm, reach_um, _own_zones(questions, answers), fit if solved else None)
 
     return Group(
-        callout.designation(by_classes),
+        callout.as_diameter(by_classes),
         [*questions.hole.parts(DEVIATIONS), *questions.shaft.parts(DEVIATIONS), kind],
         lambda: Solution(_steps(tables, fit), zero_line_diagram(by_classes)),
         lambda own_values: questions.slips(own_values, {}),
@@ -105,9 +113,18 @@ def task(tables: Tables, data: Data) -> Task:
             "Start with the zone that touches the zero line. Plus is above the line and minus below it. If the zones "
             "overlap in height, the fit is a transition fit."
         ),
-        lookups=[] if given else [size for fit in fits for size in (fit.hole, fit.shaft)],
+        lookups=[] if given else [size for fit in fits for size in (fit.hole, fit.shaft) if size.tolerance_class],
         template="exercises/draw_fit.html",
     )
+
+
+def _read_given(tables: Tables, text: str, settings: Settings) -> Problem:
+    fit, warnings = read_fit(tables, text)
+    return Problem(_stored(tables, fit, settings), warnings)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    return _stored(variation.tables, variation.fit(load_fit(stored["fit"])), variation.settings)
 
 
 KIND = Kind(
@@ -121,4 +138,6 @@ KIND = Kind(
     Settings(max_size_mm=120),
     {1: _("Deviations given"), 2: _("From the tables")},
     max_count=6,
+    givens=Givens(_read_given, _vary, _gather, "45 H7/f7\n45 H7/k6", setting_names=("level",)),
+    always_asked=("hole_upper_um", "hole_lower_um", "shaft_upper_um", "shaft_lower_um"),
 )

@@ -12,6 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits, choose_size_mm, first_new
 from exercises.kinds.common.written import round_size, round_step_um
+from exercises.kinds.given.fits import read_given_fit
+from exercises.kinds.given.problems import Givens
+from exercises.kinds.given.variation import Variation
 from exercises.marking.fit_parts import SLOT_LABELS, FitQuestions
 from exercises.marking.size_parts import DEVIATIONS, LIMITS
 from exercises.marking.task import Group, Solution, Task
@@ -77,9 +80,9 @@ def fit_group(questions: FitQuestions, names: tuple[str, ...] = (*DEVIATIONS, *L
     tables, fit, hole, shaft = questions.tables, questions.fit, questions.hole, questions.shaft
     fit_ids = [questions.prefix + name for name in ("kind", *SLOT_LABELS)]
     return Group(
-        callout.designation(fit),
+        callout.as_diameter(fit),
         [*hole.parts(names), *shaft.parts(names), *questions.parts()],
-        lambda: Solution(fit_steps(tables, fit), zero_line_diagram(fit)),
+        lambda: Solution(fit_steps(tables, fit, looked_up=True), zero_line_diagram(fit)),
         questions.slips,
         shown_order=[*hole.ids(names), *shaft.ids(names), *fit_ids],
         headings={side.prefix + names[0]: _heading(side.size) for side in (hole, shaft)},
@@ -99,6 +102,10 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _gather(fits: list[Data], settings: Settings) -> Data:
+    return {"fits": fits}
+
+
 KIND = Kind(
     "fit_steps",
     _("A fit step by step"),
@@ -110,4 +117,5 @@ KIND = Kind(
     Settings(basis="any"),
     {1: _("By classes"), WRITTEN: _("With written deviations")},
     max_count=6,
+    givens=Givens(read_given_fit, Variation.stored_fit, _gather, _("45 H7/f7\n50 +0.10/+0.05 | 50 0/-0.2")),
 )

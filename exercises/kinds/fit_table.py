@@ -1,15 +1,19 @@
 """The fit table: one diameter and several fits, each with its kind and two extremes."""
 
+from dataclasses import replace
 from random import Random
 
 from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits, choose_size_mm, first_that_works, in_turns
+from exercises.kinds.given.fits import read_given_fit
+from exercises.kinds.given.problems import Givens
+from exercises.kinds.given.variation import Variation
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
-from fits.iso286.callout import designation
+from fits.iso286.callout import as_diameter, designation
 from fits.iso286.fit import Fit
 from fits.iso286.limits import class_fit
 from fits.iso286.numbers import number
@@ -46,26 +50,39 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
 def _group(tables: Tables, fit: Fit, prefix: str) -> Group:
     questions = FitQuestions(tables, fit, prefix)
     return Group(
-        designation(fit),
+        as_diameter(fit),
         questions.parts(),
-        lambda: Solution(fit_steps(tables, fit), zero_line_diagram(fit)),
+        lambda: Solution(fit_steps(tables, fit, looked_up=True), zero_line_diagram(fit)),
         questions.slips,
     )
 
 
 def task(tables: Tables, data: Data) -> Task:
     fits = [load_fit(stored) for stored in data["fits"]]
-    prompt = _("The diameter is %(size)s mm. For each fit, name its kind and give its two extremes in µm.")
+    if len({fit.nominal_mm for fit in fits}) == 1:
+        message = _("The diameter is %(size)s mm. For each fit, name its kind and give its two extremes in µm.")
+        prompt = message % {"size": number(fits[0].nominal_mm)}
+    else:
+        prompt = str(_("For each fit, name its kind and give its two extremes in µm."))
     return Task(
-        prompt % {"size": number(fits[0].nominal_mm)},
+        prompt,
         [_group(tables, fit, f"fit{index}_") for index, fit in enumerate(fits, 1)],
         _(
             "Look up both classes. Take the largest hole minus the smallest shaft, then the smallest hole minus the "
             "largest shaft. The two signs tell the kind."
         ),
         models=[_group(tables, load_fit(stored), "model_") for stored in data["models"]],
-        lookups=[size for fit in fits for size in (fit.hole, fit.shaft)],
+        lookups=[size for fit in fits for size in (fit.hole, fit.shaft) if size.tolerance_class],
     )
+
+
+def with_handout_models(task: Task) -> Task:
+    """The 45 mm set where nothing is at stake: all eight are asked, and three of them also stand solved above."""
+    return replace(task, models=[group for group in task.groups if str(group.title).endswith(HANDOUT_MODELS)])
+
+
+def _gather(fits: list[Data], settings: Settings) -> Data:
+    return {"fits": fits, "models": []}
 
 
 KIND = Kind(
@@ -77,4 +94,5 @@ KIND = Kind(
     task,
     ("count", "min_size_mm", "max_size_mm", "sizes_mm", "fits", "basis", "models"),
     Settings(count=6),
+    givens=Givens(read_given_fit, Variation.stored_fit, _gather, "45 H7/f7\n45 H7/k6\n45 H7/s7", shares_sizes=True),
 )

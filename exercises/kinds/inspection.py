@@ -11,6 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
 from exercises.kinds.common.choosing import allowed_classes, choose_size_mm, first_that_works
+from exercises.kinds.given.measured_line import MEASURED_PARTS
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.kinds.pictures.measured import measured_diagram
 from exercises.kinds.terms.glossary import TERMS
 from exercises.marking.formats import LIMIT_MM, Choice
@@ -23,9 +26,11 @@ from fits.iso286.fit import Size
 from fits.iso286.inspection import OUTCOMES, Outcome, inspect
 from fits.iso286.limits import class_size, handbook_rounded
 from fits.iso286.numbers import limit, mm_to_um, um_to_mm
+from fits.iso286.reading import read_size
+from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.inspection import reason
-from fits.solutions.size import deviation_step, limit_lines
+from fits.solutions.size import limit_lines, lookup_step
 from fits.solutions.steps import Line, Step
 
 OUTCOME = Choice({outcome.value: label for outcome, label in OUTCOMES.items()})
@@ -47,10 +52,17 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
         size = first_that_works(lambda: class_size(tables, choose_size_mm(tables, settings, rng), rng.choice(among)))
         if settings.level == 1:
             size = replace(handbook_rounded(size) or size, tolerance_class=None)
-        measured_mm = [size.nominal_mm + um_to_mm(deviation_um) for deviation_um in _measured_um(size, rng)]
-        return {"size": store_size(size), "measured_mm": [f"{value_mm:f}" for value_mm in measured_mm]}
+        return _stored(size, _measured_um(size, rng))
 
-    batches = [batch(among) for among in islice(cycle(filter(None, by_feature)), settings.count)]
+    return _gather([batch(among) for among in islice(cycle(filter(None, by_feature)), settings.count)], settings)
+
+
+def _stored(size: Size, deviations_um: Sequence[Decimal]) -> Data:
+    measured_mm = [size.nominal_mm + um_to_mm(deviation_um) for deviation_um in deviations_um]
+    return {"size": store_size(size), "measured_mm": [f"{value_mm:f}" for value_mm in measured_mm]}
+
+
+def _gather(batches: list[Data], settings: Settings) -> Data:
     return {"batches": batches, "limit_weight": LIMIT_WEIGHT}
 
 
@@ -101,7 +113,7 @@ def _steps(tables: Tables, size: Size, feature: Feature, measured_mm: Sequence[D
     ]
     found = [inspect(size, value_mm) for value_mm in measured_mm]
     return [
-        deviation_step(tables, size),
+        lookup_step(tables, size),
         Step(str(_("Limits of size")), limit_lines(size)),
         Step(str(_("Material limits")), lines),
         *(Step(f"{limit(one.measured_mm)} mm: {OUTCOMES[one.outcome]}", explanation=reason(one)) for one in found),
@@ -156,7 +168,7 @@ def _group(tables: Tables, stored: Data, prefix: str, limit_weight: int) -> Grou
                     yield Slip(Mistake.LIMIT_EXCLUDED, {part.id: rejected}, from_one_choice=True)
 
     return Group(
-        TITLES[feature] % {"size": callout.designation(size)},
+        TITLES[feature] % {"size": callout.as_diameter(size)},
         [*parts, *outcomes],
         lambda: Solution(_steps(tables, size, feature, measured_mm), measured_diagram(size, measured_mm)),
         slips,
@@ -177,6 +189,28 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _read_given(tables: Tables, query: Data, settings: Settings) -> Problem:
+    size, warnings = read_size(tables, query["q"])
+    if not size.feature:
+        message = _("Write “hole” or “shaft” before the size: that decides between rework and scrap.")
+        raise Refusal("missing_feature", str(message))
+    measured_mm = query["measured"] if isinstance(query["measured"], list) else [query["measured"]]
+    deviations_um = [inspect(size, value_mm).deviation_um for value_mm in measured_mm]
+    for value_mm, deviation_um in zip(measured_mm, deviations_um, strict=True):
+        if not _plausible(size, deviation_um):
+            message = _("%(value)s mm is far from the nominal size. Give each measured size whole, in mm.")
+            raise Refusal("out_of_range", message % {"value": limit(value_mm)})
+    return Problem(_stored(size, deviations_um), warnings)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    """As many parts, but with verdicts of their own, or those could be copied."""
+    size, count = variation.size(load_size(stored["size"])), len(stored["measured_mm"])
+    drawn_um = [value_um for _batch in range(count) for value_um in _measured_um(size, variation.rng)]
+    # Different ones first; a very narrow zone has too few.
+    return _stored(size, [*dict.fromkeys(drawn_um), *drawn_um][:count])
+
+
 KIND = Kind(
     "inspection",
     _("Good, rework or scrap"),
@@ -189,4 +223,5 @@ KIND = Kind(
     {1: _("Deviations given"), 2: _("From the tables")},
     version=2,
     max_count=6,
+    givens=Givens(_read_given, _vary, _gather, _("45 f7: 44.982; 44.95\nhole 30 ±0.1: 29.85; 30.1"), MEASURED_PARTS),
 )

@@ -11,6 +11,8 @@ from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits
 from exercises.kinds.common.mixing import mixed_fits
 from exercises.kinds.common.names import class_format
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Choice
 from exercises.marking.misreadings import misreadings
@@ -22,6 +24,8 @@ from fits.iso286.classes import CLASSES, GRADE_RANK, Feature, ToleranceClass
 from fits.iso286.fit import Basis, Fit, Size
 from fits.iso286.limits import class_size, derive
 from fits.iso286.numbers import number, signed, term
+from fits.iso286.reading import read_fit
+from fits.iso286.recommended import fit_name
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.fit import extreme_line, kind_step
@@ -40,10 +44,15 @@ CLASS_LABELS = {Feature.HOLE: _("class of the hole"), Feature.SHAFT: _("class of
 
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
-    diagrams = [
-        {"fit": store_fit(fit), "hole_twins": _twins(tables, fit.hole), "shaft_twins": _twins(tables, fit.shaft)}
-        for fit in mixed_fits(tables, settings, rng, allowed_fits(settings))
-    ]
+    fits = mixed_fits(tables, settings, rng, allowed_fits(settings))
+    return _gather([_stored(tables, fit) for fit in fits], settings)
+
+
+def _stored(tables: Tables, fit: Fit) -> Data:
+    return {"fit": store_fit(fit), "hole_twins": _twins(tables, fit.hole), "shaft_twins": _twins(tables, fit.shaft)}
+
+
+def _gather(diagrams: list[Data], settings: Settings) -> Data:
     return {"diagrams": diagrams, "classes_asked": settings.level > 1}
 
 
@@ -151,6 +160,17 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _read_given(tables: Tables, text: str, settings: Settings) -> Problem:
+    fit, warnings = read_fit(tables, text)
+    if settings.level > 1 and not fit_name(fit):
+        raise Refusal("no_class", str(_("This level asks for both classes, so the fit must be given by them.")))
+    return Problem(_stored(tables, fit), warnings)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    return _stored(variation.tables, variation.fit(load_fit(stored["fit"])))
+
+
 KIND = Kind(
     "read_diagram",
     _("Read a diagram"),
@@ -162,4 +182,5 @@ KIND = Kind(
     Settings(basis="any"),
     {1: _("Kind, system and extremes"), 2: _("The classes too")},
     max_count=6,
+    givens=Givens(_read_given, _vary, _gather, "45 H7/g6\n30 P7/h6", setting_names=("level",)),
 )

@@ -11,11 +11,14 @@ from exercises.kinds import (
     fit_table,
     heat,
     inspection,
+    own_questions,
     read_diagram,
     size_by_class,
     size_written,
+    skills,
     terms,
 )
+from exercises.kinds.asking import without_fields
 from exercises.kinds.base import Kind, Variant
 from exercises.marking.formats import Text
 from exercises.marking.task import Task
@@ -30,6 +33,8 @@ TOPICS: dict[str, Text] = {
     "chains": _("Dimension chains"),
     "inspection": _("Inspection"),
     "heat": _("Heat"),
+    own_questions.TOPIC: _("Other questions"),
+    skills.GOAL_TOPIC: _("Learning path"),
 }
 KINDS: dict[str, Kind] = {
     kind.slug: kind
@@ -48,7 +53,16 @@ KINDS: dict[str, Kind] = {
         heat.KIND,
     ]
 }
+# These generate nothing, so Practice does not offer them.
+OWN_QUESTIONS = {kind.slug: kind for kind in [own_questions.NUMBER, own_questions.CHOICE, own_questions.WRITTEN]}
+
+
+def kind_named(slug: str) -> Kind:
+    if slug == skills.GOAL.slug:
+        return skills.GOAL
+    return KINDS.get(slug) or OWN_QUESTIONS[slug]
 
 
 def task_of(tables: Tables, variant: Variant) -> Task:
-    return KINDS[variant["kind"]].task(tables, variant["data"])
+    task = kind_named(variant["kind"]).task(tables, variant["data"])
+    return without_fields(task, variant["left_out"]) if "left_out" in variant else task

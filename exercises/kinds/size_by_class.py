@@ -10,15 +10,19 @@ from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
 from exercises.kinds.common.choosing import allowed_classes, choose_size_mm, first_new, first_that_works, in_turns
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.marking.derivation_parts import LOOKED_UP, DerivationQuestions
 from exercises.marking.mistakes import Mistake
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, TOLERANCE, SizeQuestions
 from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
-from fits.iso286.callout import designation
+from fits.iso286.callout import as_diameter
 from fits.iso286.classes import GRADE_RANK, ToleranceClass
 from fits.iso286.fit import Size
 from fits.iso286.limits import class_size, derive, takes_delta
+from fits.iso286.reading import read_size
+from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.size import size_steps
 
@@ -62,18 +66,28 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
 
     def draw(wanted: ToleranceClass) -> Size | None:
         size = class_size(tables, choose_size_mm(tables, settings, rng), rng.choice(classes) if invites else wanted)
-        if harder and str(size.tolerance_class) == "M6" and 250 < size.nominal_mm <= 315:
-            return None  # the standard's one exception, which cannot be derived
+        if harder and _is_the_exception(size):
+            return None
         return size if not invites or invites(tables, size) else None
 
     # Holes and shafts take turns, or at the harder level classes with and without Δ, so that sheets are equally hard.
     mixed = in_turns(_worth_deriving(classes) if harder else classes, takes_delta if harder else _is_hole, rng)
     for wanted in islice(cycle(mixed), settings.count - len(sizes)):
         sizes.append(first_new(partial(draw, wanted), sizes))
-    return {
-        "level": settings.level,
-        "sizes": [store_size(size) | {"delta_um": f"{_delta_um(tables, size):f}"} for size in sizes],
-    }
+    return _gather([_stored(tables, size) for size in sizes], settings)
+
+
+def _stored(tables: Tables, size: Size) -> Data:
+    return store_size(size) | {"delta_um": f"{_delta_um(tables, size):f}"}
+
+
+def _gather(sizes: list[Data], settings: Settings) -> Data:
+    return {"level": settings.level, "sizes": sizes}
+
+
+def _is_the_exception(size: Size) -> bool:
+    """The standard's only one, which cannot be derived."""
+    return str(size.tolerance_class) == "M6" and 250 < size.nominal_mm <= 315
 
 
 def _is_hole(found: ToleranceClass) -> bool:
@@ -105,9 +119,9 @@ def _group(tables: Tables, stored: Data, prefix: str, harder: bool) -> Group:
     plain = SizeQuestions(tables, size, prefix)
     questions = DerivationQuestions(plain, size.tolerance_class, Decimal(stored["delta_um"])) if harder else plain
     return Group(
-        designation(size),
+        as_diameter(size),
         questions.parts(),
-        lambda: Solution(size_steps(tables, size), zero_line_diagram(size)),
+        lambda: Solution(size_steps(tables, size, looked_up=not harder), zero_line_diagram(size)),
         questions.slips,
         shown_order=plain.ids((*LOOKED_UP, *DEVIATIONS, *LIMITS) if harder else (*DEVIATIONS, *LIMITS, *TOLERANCE)),
     )
@@ -131,6 +145,24 @@ def task(tables: Tables, data: Data) -> Task:
     return Task(prompt, groups, hint, lookups=[load_size(stored) for stored in data["sizes"]])
 
 
+def _read_given(tables: Tables, text: str, settings: Settings) -> Problem:
+    size, warnings = read_size(tables, text)
+    if not size.tolerance_class:
+        raise Refusal("no_class", str(_("This size has no class. Set it as “A size with written deviations”.")))
+    return Problem(_checked(tables, size, settings), warnings)
+
+
+def _checked(tables: Tables, size: Size, settings: Settings) -> Data:
+    if settings.level == FROM_BASE_TABLES and _is_the_exception(size):
+        message = _("M6 over 250 to 315 mm is an exception that cannot be derived from the base tables.")
+        raise Refusal("no_answer", str(message))
+    return _stored(tables, size)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    return _checked(variation.tables, variation.size(load_size(stored)), variation.settings)
+
+
 KIND = Kind(
     "size_by_class",
     _("A size by its class"),
@@ -141,4 +173,5 @@ KIND = Kind(
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
     Settings(count=2),
     {1: _("From the table of deviations"), FROM_BASE_TABLES: _("From IT and the fundamental deviation")},
+    givens=Givens(_read_given, _vary, _gather, "36 F6\n64 f7", setting_names=("level",)),
 )

@@ -1,5 +1,6 @@
 """One size with written deviations: its limits, its tolerance and the grade that the tolerance falls in."""
 
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 from random import Random
@@ -9,13 +10,17 @@ from django.utils.translation import gettext_lazy as _
 from exercises.kinds.base import Data, Kind, Settings, load_size, store_size
 from exercises.kinds.common.choosing import choose_size_mm, first_new
 from exercises.kinds.common.written import round_size, round_step_um, sensible
+from exercises.kinds.given.problems import Givens, Problem
+from exercises.kinds.given.variation import Variation
 from exercises.marking.grade_part import GradeQuestion
 from exercises.marking.size_parts import LIMITS, TOLERANCE, SizeQuestions
 from exercises.marking.task import Group, Solution, Task
 from fits.diagrams.zero_line import zero_line_diagram
-from fits.iso286.callout import designation
+from fits.iso286.callout import as_diameter
 from fits.iso286.fit import Size
 from fits.iso286.grades import grade_of, grades_at, match_grade
+from fits.iso286.reading import read_size
+from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 from fits.solutions.size import size_steps
 
@@ -39,7 +44,19 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     sizes: list[Size] = []
     for _index in range(settings.count):
         sizes.append(first_new(draw, sizes))
-    return {"sizes": [store_size(size) | {"grade": grade_of(tables, size)} for size in sizes]}
+    return _gather([_stored(tables, size) for size in sizes], settings)
+
+
+def _stored(tables: Tables, size: Size) -> Data:
+    grade = grade_of(tables, size)
+    if grade is None:
+        message = _("This tolerance has no grade: it is wider than IT18, or the size is beyond the tables.")
+        raise Refusal("no_answer", str(message))
+    return store_size(size) | {"grade": grade}
+
+
+def _gather(sizes: list[Data], settings: Settings) -> Data:
+    return {"sizes": sizes}
 
 
 def _group(tables: Tables, stored: Data, prefix: str) -> Group:
@@ -47,7 +64,7 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
     questions = SizeQuestions(tables, size, prefix)
     grade = GradeQuestion(questions, stored["grade"])
     return Group(
-        designation(size),
+        as_diameter(size),
         [*questions.parts((*LIMITS, *TOLERANCE)), grade.part()],
         lambda: Solution(size_steps(tables, size), zero_line_diagram(size)),
         lambda own_values: chain(questions.slips(own_values), grade.slips(own_values)),
@@ -66,6 +83,37 @@ def task(tables: Tables, data: Data) -> Task:
     )
 
 
+def _read_given(tables: Tables, text: str, settings: Settings) -> Problem:
+    """A class is written out, since it would give the grade away."""
+    size, warnings = read_size(tables, text)
+    return Problem(_stored(tables, replace(size, tolerance_class=None)), warnings)
+
+
+def _vary(variation: Variation, stored: Data) -> Data:
+    """A tolerance that equals a grade goes on equalling one, and one between grades stays between."""
+    tables, size = variation.tables, load_size(stored)
+    exact = match_grade(tables, size.nominal_mm, size.tolerance_um).exact
+
+    def draw() -> Size | None:
+        new = variation.size(size)
+        match = match_grade(tables, new.nominal_mm, new.tolerance_um)
+        if not match.grade or not exact:
+            return new if match.grade and not match.exact else None
+        new = _with_tolerance(new, match.grade.cell.value_um)
+        return new if new.tolerance_um != size.tolerance_um else None
+
+    return _stored(tables, variation.until(draw))
+
+
+def _with_tolerance(size: Size, width_um: Decimal) -> Size:
+    """The edge nearer the zero line stays where it is."""
+    if not size.middle_um:
+        return replace(size, upper_um=width_um / 2, lower_um=-width_um / 2)
+    if size.middle_um > 0:
+        return replace(size, upper_um=size.lower_um + width_um)
+    return replace(size, lower_um=size.upper_um - width_um)
+
+
 KIND = Kind(
     "size_written",
     _("A size with written deviations"),
@@ -76,4 +124,5 @@ KIND = Kind(
     ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm"),
     Settings(count=2),
     {1: _("The tolerance equals a grade"), BETWEEN_GRADES: _("The tolerance lies between grades")},
+    givens=Givens(_read_given, _vary, _gather, _("10 +0.10/+0.02\n500 0/-0.8")),
 )

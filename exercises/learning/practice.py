@@ -107,11 +107,16 @@ def read_seed(query: Mapping[str, str]) -> str:
 
 def practice_address(mistake: Mistake | str, kind: str = "", level: int | None = None) -> str:
     """Where to get a new task that exercises this mistake: of the kind and level where it was made, if it has one."""
-    chosen = KINDS[kind] if kind else FOCUS[mistake][0]
+    chosen = KINDS.get(kind) or FOCUS[mistake][0]
     settings = _focused(chosen, str(mistake))
     if level in chosen.levels:
         settings = settings.updated({"level": level})
     return Practice(chosen, settings, "").address
+
+
+def inviting_settings(kind: Kind, settings: Settings, mistake: str) -> Settings:
+    """These settings with the fits or classes in which the mistake can be made."""
+    return replace(_focused(kind, mistake), level=settings.level, count=settings.count)
 
 
 def _focused(kind: Kind, focus: str) -> Settings:

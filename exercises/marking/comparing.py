@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exercises.marking.causes import Cause, find_causes
-from exercises.marking.formats import Value
+from exercises.marking.formats import Value, Writing
 from exercises.marking.mistakes import MISTAKES_OF_RELEASE_1, Mistake
 from exercises.marking.rule import MarkingRule
 from exercises.marking.task import Group, OwnValues, Part, Values
@@ -52,6 +52,8 @@ def _what_follows(part: Part, earlier: Values) -> list[Value]:
 
 
 def _against_the_key(part: Part, value: Value, rule: MarkingRule) -> Mark:
+    if isinstance(part.format, Writing):
+        return Mark(part, Verdict.WAITING)
     if part.broken_condition and rule is not MarkingRule.RELEASE_1:
         broken = part.broken_condition(value)
         if broken:

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
 Text: TypeAlias = "StrOrPromise"
 Value = Decimal | str
 MAX_ANSWER_LENGTH = 40
+MAX_WRITING_LENGTH = 2000
+WRITTEN_PART = "written"  # the id of the one part that may be so long
+_CONVERTED_UNITS = ("", "mm", "µm", "°C", "K", "%")  # those that `read_quantity` knows
 # A solution prints "ES = +25 µm", and all that is printed can be typed back.
 _SYMBOL = re.compile(r"\A\s*[^\W\d]\w{0,5}\s*=(?=\s*\S)")
 
@@ -37,7 +40,11 @@ class Quantity:
     tolerance: Decimal = ZERO  # only where the answer needs rounding, and the task says so
 
     def read(self, text: str) -> Value:
-        return read_quantity(_SYMBOL.sub("", text), self.unit)
+        text = _SYMBOL.sub("", text)
+        if self.unit in _CONVERTED_UNITS:
+            return read_quantity(text, self.unit)
+        # A teacher's own unit, such as MPa, may be typed after the number.
+        return read_quantity(re.sub(re.escape(self.unit) + r"\Z", "", plain(text), flags=re.IGNORECASE))
 
     def show(self, value: Value) -> str:
         return (signed if self.with_sign else number)(Decimal(value), self.places)
@@ -105,13 +112,39 @@ class Name:
         return first == second
 
 
+@dataclass(frozen=True)
+class Writing:
+    """An answer in the student's own words, which only the teacher can mark."""
+
+    widget: ClassVar[str] = "writing"
+    unit: ClassVar[str] = ""
+
+    def read(self, text: str) -> Value:
+        return plain(text)
+
+    def show(self, value: Value) -> str:
+        return str(value)
+
+    def same(self, first: Value, second: Value) -> bool:
+        return first == second
+
+
+def longest_answer(field_name: str) -> int:
+    """By the name alone, because a save does not load its sheet.
+
+    >>> longest_answer("t7-written"), longest_answer("t7-fit1_kind")
+    (2000, 40)
+    """
+    return MAX_WRITING_LENGTH if field_name.rpartition("-")[2] == WRITTEN_PART else MAX_ANSWER_LENGTH
+
+
 def _folded(text: str) -> str:
     """Without capitals and accents."""
     letters = unicodedata.normalize("NFD", plain(text).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-Format = Quantity | Choice | Name
+Format = Quantity | Choice | Name | Writing
 
 DEVIATION_UM = Quantity("µm", with_sign=True)
 AMOUNT_UM = Quantity("µm")

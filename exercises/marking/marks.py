@@ -24,7 +24,10 @@ def mark(task: Task, answers: Answers, rule: MarkingRule = MarkingRule.BELIEVABL
     marks: dict[str, Mark] = {}
     charged_units: set[Decimal] = set()  # a slip of the unit costs once in the whole task
     for group in task.groups:
-        marks |= _mark_group(group, answers, rule, charged_units)
+        if group.whole:
+            marks |= _mark_asked(group, group.whole, answers, rule, charged_units)
+        else:
+            marks |= _mark_group(group, answers, rule, charged_units)
     return marks
 
 
@@ -54,6 +57,15 @@ def _read(parts: Sequence[Part], answers: Answers) -> tuple[dict[str, Value], di
             except Refusal as refusal:
                 problems[part.id] = refusal.message
     return values, problems
+
+
+def _mark_asked(
+    group: Group, whole: Group, answers: Answers, rule: MarkingRule, charged_units: set[Decimal]
+) -> dict[str, Mark]:
+    """The parts that are not asked count as working that the student did not write down."""
+    asked = {part.id: answers.get(part.id, "") for part in group.parts}
+    marks = _mark_group(whole, asked, rule, charged_units)
+    return {part_id: marks[part_id] for part_id in asked}
 
 
 def _mark_group(group: Group, answers: Answers, rule: MarkingRule, charged_units: set[Decimal]) -> dict[str, Mark]:

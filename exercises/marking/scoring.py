@@ -55,6 +55,7 @@ class TaskScore(NamedTuple):
     points: Decimal
     out_of: Decimal  # zero for a task that is voided whole
     shares: Mapping[str, Decimal]  # what each part earned in the end, 0 to 1; voided parts are left out
+    waiting: int = 0  # written answers that count as 0 until the teacher marks them
 
 
 class Score(NamedTuple):
@@ -62,6 +63,7 @@ class Score(NamedTuple):
     out_of: Decimal
     tasks: Mapping[int, TaskScore]
     late: bool
+    is_final: bool = True  # not while a written answer waits
 
     @property
     def percent(self) -> int | None:
@@ -77,7 +79,8 @@ def compute_score(marks: Marks, rules: Rules, late: bool = False, overrides: Ove
     kept = ONE - rules.late_penalty if late else ONE
     tasks = {task_id: _task_score(task_id, marks.get(task_id, {}), rules, kept, overrides) for task_id in rules.points}
     points = sum((task.points for task in tasks.values()), ZERO) if overrides.total is None else overrides.total
-    return Score(points, sum((task.out_of for task in tasks.values()), ZERO), tasks, late)
+    is_final = overrides.total is not None or not any(task.waiting for task in tasks.values())
+    return Score(points, sum((task.out_of for task in tasks.values()), ZERO), tasks, late, is_final)
 
 
 def _task_score(
@@ -85,7 +88,7 @@ def _task_score(
 ) -> TaskScore:
     all_voided = (task_id, WHOLE_TASK) in rules.voided
     shares: dict[str, Decimal] = {}
-    earned, weights = ZERO, 0
+    earned, weights, waiting = ZERO, 0, 0
     for part_id, (verdict, credit, weight, _mistake) in marks.items():
         share = overrides.parts.get((task_id, part_id))
         if share is None:
@@ -94,10 +97,12 @@ def _task_score(
             share = Decimal(credit) * kept
             if verdict == Verdict.FOLLOW_THROUGH:
                 share *= rules.follow_through_share
+            elif verdict == Verdict.WAITING:
+                waiting += 1
         shares[part_id] = share
         earned += share * weight
         weights += weight
     out_of = rules.points[task_id]
     if not weights:
         return TaskScore(ZERO, ZERO if marks or all_voided else out_of, shares)
-    return TaskScore((out_of * earned / weights).quantize(CENT, ROUND_HALF_UP), out_of, shares)
+    return TaskScore((out_of * earned / weights).quantize(CENT, ROUND_HALF_UP), out_of, shares, waiting)

@@ -97,6 +97,7 @@ class Group:
     # On screen, in place of `picture`: the same with the student's answers in it, and with the key if solved.
     drawn: Callable[[Answers, bool], SafeString] | None = None
     together: Sequence[str] = ()  # ids of choices that make one answer, as the directions of a chain's links do
+    whole: "Group | None" = None  # where only some parts are asked: all of them, which marking needs for the working
 
     def shown_parts(self) -> list[Part]:
         by_id = {part.id: part for part in self.parts}

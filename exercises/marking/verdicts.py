@@ -21,6 +21,7 @@ class Verdict(StrEnum):
     WRONG = "wrong"
     UNREADABLE = "unreadable"
     BLANK = "blank"
+    WAITING = "waiting"  # a written answer that the teacher has yet to mark
 
     @classmethod
     def of_credit(cls, credit: Decimal) -> "Verdict":
@@ -45,6 +46,7 @@ _VERDICTS: dict[Verdict, tuple[Text, str]] = {
     Verdict.WRONG: (_("Wrong"), "✗"),
     Verdict.UNREADABLE: (_("Cannot be read"), "?"),
     Verdict.BLANK: (_("Not answered"), "–"),
+    Verdict.WAITING: (_("Not marked yet"), "…"),
 }
 
 

@@ -1,5 +1,27 @@
 """Import each model from its own module; this file only registers them with Django."""
 
-from exercises.models import accounts, assignments, attempts, classes, corrections, invitations
+from exercises.models import (
+    accounts,
+    assignments,
+    attempts,
+    classes,
+    corrections,
+    gradebooks,
+    invitations,
+    library,
+    pictures,
+    tries,
+)
 
-__all__ = ["accounts", "assignments", "attempts", "classes", "corrections", "invitations"]
+__all__ = [
+    "accounts",
+    "assignments",
+    "attempts",
+    "classes",
+    "corrections",
+    "gradebooks",
+    "invitations",
+    "library",
+    "pictures",
+    "tries",
+]

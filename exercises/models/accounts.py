@@ -35,13 +35,19 @@ class User(AbstractBaseUser):
     is_administrator = models.BooleanField(default=False, help_text="A teacher who looks after the server")
     is_active = models.BooleanField(default=True, help_text="A disabled teacher cannot sign in")
     is_sample = models.BooleanField(default=False, help_text="Made up by `zeroline demo`")
+    has_namesake = models.BooleanField(
+        default=False, db_default=False, help_text="In one of their classes; see `enrolment`"
+    )
 
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"
 
     def __str__(self) -> str:
-        return self.full_name
+        return self._told_apart(self.full_name)
+
+    def _told_apart(self, name: str) -> str:
+        return f"{name} ({self.username})" if self.has_namesake else name
 
     @classmethod
     def normalize_username(cls, username: Any) -> Any:
@@ -54,7 +60,7 @@ class User(AbstractBaseUser):
 
     @property
     def register_name(self) -> str:
-        return f"{self.family_name} {self.given_name}".strip()
+        return self._told_apart(f"{self.family_name} {self.given_name}".strip())
 
     @property
     def register_key(self) -> tuple[SortKey, SortKey, int]:

@@ -11,12 +11,17 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from exercises.kinds.base import Kind, Settings
-from exercises.kinds.registry import KINDS
+from exercises.kinds.own_questions import WRITTEN
+from exercises.kinds.registry import kind_named
+from exercises.kinds.skills import GOAL, SKILLS, Skill
 from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
-from exercises.models.classes import Classroom
+from exercises.models.classes import Classroom, Membership, StudentGroup
+from exercises.models.pictures import Picture
 
 MAX_POINTS = Decimal(100)
+MAX_WEIGHT = 10
+HALF_YEARS = {1: _("First half-year"), 2: _("Second half-year")}
 
 
 def new_seed() -> str:
@@ -27,6 +32,7 @@ class Mode(models.TextChoices):
     HOMEWORK = "homework", pgettext_lazy("assignment", "Homework")
     TEST = "test", pgettext_lazy("assignment", "Test")
     PAPER = "paper", pgettext_lazy("assignment", "Paper test")  # students cannot open it online
+    PATH = "path", pgettext_lazy("assignment", "Skills to master")  # done on the learning path
 
 
 class Counts(models.TextChoices):
@@ -75,6 +81,10 @@ class Assignment(models.Model):
     show_feedback = models.CharField(max_length=10, choices=Shown, default=Shown.HAND_IN)
     show_solution = models.CharField(max_length=10, choices=Shown, default=Shown.HAND_IN)
     released = models.BooleanField(default=False, help_text="Shows the results, whatever the three above say")
+    whole_class = models.BooleanField(default=True, help_text="Otherwise only its audiences get it")
+    weight = models.PositiveSmallIntegerField(default=1, help_text="Of its grade in the weighted mean")
+    half_year = models.PositiveSmallIntegerField(null=True, blank=True, help_text="Empty: by its date")
+    paper_groups = models.PositiveSmallIntegerField(default=0, help_text="A to D on paper; 0: a variant each")
 
     objects = AssignmentQuerySet.as_manager()
 
@@ -91,6 +101,10 @@ class Assignment(models.Model):
     @property
     def on_paper(self) -> bool:
         return self.mode == Mode.PAPER
+
+    @property
+    def on_path(self) -> bool:
+        return self.mode == Mode.PATH
 
     @property
     def rule(self) -> MarkingRule:
@@ -110,6 +124,15 @@ class Assignment(models.Model):
         return not self.released and {self.show_score, self.show_feedback, self.show_solution} != {Shown.HAND_IN}
 
     @property
+    def dated_at(self) -> datetime:
+        """The moment that places it in the school year."""
+        return self.due_at or self.opens_at or self.published_at or self.created_at
+
+    @property
+    def counts_in_half(self) -> int:
+        return self.half_year or self.classroom.half_year_of(self.dated_at)
+
+    @property
     def zone(self) -> ZoneInfo:
         return self.classroom.zone
 
@@ -118,31 +141,72 @@ class Assignment(models.Model):
         self.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
 
 
-class AssignmentTask(models.Model):
-    """One task as the teacher set it. Once published, only its points can change."""
+class Audience(models.Model):
+    """A group or a student that an assignment goes to. Change them through `audiences`, which tells each work."""
 
-    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="tasks")
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="audiences")
+    group = models.ForeignKey(StudentGroup, models.CASCADE, null=True, blank=True, related_name="audiences")
+    membership = models.ForeignKey(Membership, models.CASCADE, null=True, blank=True, related_name="audiences")
+    opens_at = models.DateTimeField(null=True, blank=True, help_text="Empty: the assignment's")
+    due_at = models.DateTimeField(null=True, blank=True, help_text="Empty: the assignment's")
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.group or self.membership)
+
+
+class SetUp(models.Model):
+    """One task as the teacher set it, in an assignment or in the Library."""
+
     position = models.PositiveSmallIntegerField()
     kind = models.CharField(max_length=40)
     settings = models.JSONField(default=dict, help_text="Settings.as_json()")
     points = models.DecimalField(max_digits=5, decimal_places=2)
+    text = models.TextField(blank=True, default="", help_text="The teacher's own words, shown before the task")
+    picture = models.ForeignKey(Picture, models.PROTECT, null=True, blank=True, related_name="%(class)s_set")
+    picture_description = models.CharField(max_length=300, blank=True, default="")
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return str((self.skill or self.exercise).title)
+
+    @property
+    def skill(self) -> Skill | None:
+        """The skill to master, in an assignment that is done on the path."""
+        return SKILLS[self.settings["question"]["skill"]] if self.kind == GOAL.slug else None
+
+    @property
+    def exercise(self) -> Kind:
+        return kind_named(self.kind)
+
+    @property
+    def chosen_settings(self) -> Settings:
+        return self.exercise.defaults.updated(self.settings)
+
+    @property
+    def has_picture(self) -> bool:
+        """Without loading a stored one."""
+        return self.picture_id is not None or self.picture is not None
+
+    @property
+    def is_written(self) -> bool:
+        return self.kind == WRITTEN.slug
+
+
+class AssignmentTask(SetUp):
+    """Once published, only its points can change."""
+
+    assignment = models.ForeignKey(Assignment, models.CASCADE, related_name="tasks")
     variety = models.PositiveSmallIntegerField(
         null=True, blank=True, help_text="How many variants with different answers there are; empty for plenty"
     )
 
     class Meta:
         ordering = ["position", "pk"]
-
-    def __str__(self) -> str:
-        return str(self.exercise.title)
-
-    @property
-    def exercise(self) -> Kind:
-        return KINDS[self.kind]
-
-    @property
-    def chosen_settings(self) -> Settings:
-        return self.exercise.defaults.updated(self.settings)
 
     @property
     def prefix(self) -> str:

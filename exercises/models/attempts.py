@@ -5,8 +5,10 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from exercises.kinds.registry import task_of
+from exercises.marking.formats import WRITTEN_PART
 from exercises.marking.marks import mark
 from exercises.marking.rule import MarkingRule
 from exercises.marking.scoring import Marks, StoredMark
@@ -42,6 +44,12 @@ def mark_sheet(tasks: list[GivenTask], answers: Mapping[str, str], rule: Marking
     return sheet
 
 
+class RetakeCounts(models.TextChoices):
+    BETTER = "better", _("The better result")
+    RETAKE = "retake", _("The retake")
+    EARLIER = "earlier", _("The earlier result")
+
+
 class Work(models.Model):
     """One student's share of an assignment. A draft has them too, once it was previewed."""
 
@@ -49,6 +57,18 @@ class Work(models.Model):
     membership = models.ForeignKey(Membership, models.CASCADE, related_name="works")
     waived = models.BooleanField(default=False, help_text="Gave up further attempts to see the solution")
     sitting = models.PositiveSmallIntegerField(default=1, help_text="The present one; each has its own variants")
+    # These three repeat what the assignment's audiences say of this student.
+    assigned = models.BooleanField(default=True)
+    own_opens_at = models.DateTimeField(null=True, blank=True)
+    own_due_at = models.DateTimeField(null=True, blank=True)
+
+    excused = models.BooleanField(default=False, help_text="It has no score, and is not missing")
+    ended_at = models.DateTimeField(null=True, blank=True, help_text="The teacher ended it before its time")
+    retake_from = models.PositiveSmallIntegerField(default=0, help_text="The sitting that began the latest retake")
+    retake_opens_at = models.DateTimeField(null=True, blank=True)
+    retake_due_at = models.DateTimeField(null=True, blank=True)
+    retake_counts = models.CharField(max_length=10, choices=RetakeCounts, default=RetakeCounts.BETTER)
+    paper_group = models.CharField(max_length=1, blank=True, help_text="The letter of the paper that they wrote")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["assignment", "membership"], name="one_work")]
@@ -82,22 +102,38 @@ class Work(models.Model):
         return getattr(self, "extension", None) or _NO_EXTENSION
 
     @property
+    def opens_at(self) -> datetime | None:
+        return self.own_opens_at or self.assignment.opens_at
+
+    @property
+    def starts_at(self) -> datetime | None:
+        """When an attempt can begin: at the opening, or at that of a retake."""
+        return self.retake_opens_at if self.retake_from else self.opens_at
+
+    @property
     def due_at(self) -> datetime | None:
-        """With the extension and the extra time. An extension never brings it forward."""
-        due_at = self.assignment.due_at
+        """Of the retake, if there is one. With the extension and the extra time."""
+        return self._extended(self.retake_due_at) if self.retake_from else self._first_due_at
+
+    @property
+    def _first_due_at(self) -> datetime | None:
+        return self._extended(self.own_due_at or self.assignment.due_at)
+
+    def _extended(self, due_at: datetime | None) -> datetime | None:
+        """An extension never brings it forward."""
         if due_at is None:
             return None
-        if self.granted.due_at:
-            due_at = max(due_at, self.granted.due_at)
-        return due_at + self._extra_time
+        return max(due_at, self.granted.due_at or due_at) + self._extra_time
 
     @property
     def closes_at(self) -> datetime | None:
-        """When nothing more is taken: the student's due time, or the end of late work if that comes later."""
-        due_at, late_until = self.due_at, self.assignment.late_until
-        if due_at is None or late_until is None:
-            return due_at
-        return max(due_at, late_until + self._extra_time)
+        """When nothing more is taken: the due time or the end of late work, unless the teacher ended it sooner."""
+        closes_at, late_until = self.due_at, self.assignment.late_until
+        if closes_at and late_until and not self.retake_from:
+            if self.own_due_at and self.assignment.due_at:
+                late_until += self.own_due_at - self.assignment.due_at  # a group has as long for late work
+            closes_at = max(closes_at, late_until + self._extra_time)
+        return min(closes_at or self.ended_at, self.ended_at) if self.ended_at else closes_at
 
     @property
     def time_limit_minutes(self) -> int | None:
@@ -106,14 +142,15 @@ class Work(models.Model):
 
     @property
     def max_attempts(self) -> int:
-        return self.assignment.max_attempts + self.granted.extra_attempts
+        return (1 if self.retake_from else self.assignment.max_attempts) + self.granted.extra_attempts
 
     @property
     def _extra_time(self) -> timedelta:
         return timedelta(minutes=self.granted.extra_minutes)
 
     def is_late(self, moment: datetime) -> bool:
-        due_at = self.due_at
+        """Against the first due time: a retake takes no late work."""
+        due_at = self._first_due_at
         return due_at is not None and moment > due_at
 
     def end_of_attempt(self, started_at: datetime) -> datetime | None:
@@ -140,6 +177,22 @@ class StoredVariant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.task} for {self.work}"
+
+
+class GroupVariant(models.Model):
+    """The variant of one task on the paper of group A, B, C or D."""
+
+    task = models.ForeignKey(AssignmentTask, models.CASCADE, related_name="group_variants")
+    letter = models.CharField(max_length=1)
+    variant = models.JSONField(help_text="A kinds.base.Variant")
+    fingerprint = models.CharField(max_length=16)
+
+    class Meta:
+        ordering = ["task__position", "task_id"]
+        constraints = [models.UniqueConstraint(fields=["task", "letter"], name="one_variant_a_group")]
+
+    def __str__(self) -> str:
+        return f"{self.task}, group {self.letter}"
 
 
 class Extension(models.Model):
@@ -180,6 +233,9 @@ class Attempt(models.Model):
     revision = models.PositiveIntegerField(default=0, help_text="Grows with every save")
     tab = models.CharField(max_length=32, blank=True, help_text="The browser tab that saved last")
     saved_at = models.DateTimeField(null=True, blank=True)
+    seen_at = models.DateTimeField(null=True, blank=True, help_text="When its page last asked for the time")
+    is_retake = models.BooleanField(default=False)
+    from_path = models.BooleanField(default=False, help_text="It lists mastered skills; its student cannot write it")
 
     ending = models.CharField(max_length=10, choices=Ending, default=Ending.OPEN)
     handed_in_at = models.DateTimeField(null=True, blank=True)
@@ -211,6 +267,10 @@ class Attempt(models.Model):
         return self.ending in (Ending.PAPER, Ending.POINTS)
 
     @property
+    def heard_at(self) -> datetime:
+        return max(filter(None, (self.started_at, self.saved_at, self.seen_at)))
+
+    @property
     def answered(self) -> int:
         return sum(1 for text in self.answers.values() if text.strip())
 
@@ -232,6 +292,9 @@ class Attempt(models.Model):
         self.stored_marks = {
             str(task_id): {part_id: list(found) for part_id, found in parts.items()} for task_id, parts in marks.items()
         }
+
+    def written_answer(self, task_id: int) -> str:
+        return str(self.answers.get(f"t{task_id}-{WRITTEN_PART}", ""))
 
     def given_tasks(self) -> list[GivenTask]:
         """The variants that this attempt answers."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from hashlib import sha256
 
 from django.db import models
 
@@ -9,6 +10,7 @@ from exercises.marking.scoring import Overrides, PartKey
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Work
+from fits.iso286.typed import plain
 
 
 class Correction(models.Model):
@@ -77,6 +79,29 @@ class Comment(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+class WrittenMark(models.Model):
+    """The teacher's mark for one written answer. It holds in every attempt that has the same words."""
+
+    work = models.ForeignKey(Work, models.CASCADE, related_name="written_marks")
+    task = models.ForeignKey(AssignmentTask, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=16, help_text="digest_of(the answer)")
+    share = models.DecimalField(max_digits=10, decimal_places=6, help_text="0 to 1, so it follows a change of points")
+    comment = models.TextField(blank=True)
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["work", "task", "digest"], name="one_mark_an_answer")]
+
+    def __str__(self) -> str:
+        return f"{self.work}: {self.task}"
+
+
+def digest_of(answer: str) -> str:
+    """Spaces and line breaks make no other answer."""
+    return sha256(plain(answer).encode()).hexdigest()[:16]
 
 
 def overrides_in_force(log: Iterable[Override], sitting: int = 1) -> Overrides:

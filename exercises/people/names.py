@@ -59,3 +59,8 @@ def username_stem(given_name: str, family_name: str) -> str:
     """
     first_words = (re.search(r"[a-z0-9]+", re.sub(r"['’]", "", fold(name))) for name in (given_name, family_name))
     return ".".join(word[0][:20] for word in first_words if word) or "student"
+
+
+def same_name_key(given_name: str, family_name: str) -> tuple[str, ...]:
+    """The same for a student who joined without accents, or with the two names the other way round."""
+    return tuple(sorted(fold(f"{given_name} {family_name}").split()))

@@ -10,7 +10,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from exercises.marking.formats import Choice, Text
+from exercises.marking.formats import WRITTEN_PART, Choice, Text
 from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import percentage
 from exercises.marking.scoring import WHOLE_TASK, PartKey, StoredMark, TaskScore
@@ -56,8 +56,10 @@ class Line:
     @property
     def notes(self) -> list[Text]:
         """Why this answer earns what it does."""
-        if self.stored is None or self.verdict is Verdict.CORRECT:
+        if self.stored is None:
             return []
+        if self.verdict is Verdict.CORRECT:
+            return [self.explanation] if self.key[1] == WRITTEN_PART and self.explanation else []
         cause = self.mistake.label if self.mistake else self.explanation
         if self.verdict is Verdict.FOLLOW_THROUGH:
             return [cause, self.verdict_label] if self.mistake else [self.verdict_label]
@@ -111,16 +113,17 @@ def answered_tasks(standing: Standing, attempt: Attempt | None) -> list[Answered
     attempt = attempt or Attempt(sitting=standing.work.sitting)
     scores = {} if attempt.is_open else standing.score_of(attempt).tasks
     return [
-        _answered_task(given, attempt, scores.get(given.setup.pk), standing.overrides_for(attempt).parts)
+        _answered_task(given, standing, attempt, scores.get(given.setup.pk))
         for given in standing.work.given_tasks(attempt.sitting)
     ]
 
 
-def _answered_task(
-    given: GivenTask, attempt: Attempt, score: TaskScore | None, overrides: Mapping[PartKey, Decimal]
-) -> AnsweredTask:
-    answers, stored = given.answers(attempt.answers), attempt.marks.get(given.setup.pk, {})
-    marks = given.marks(attempt.answers)
+def _answered_task(given: GivenTask, standing: Standing, attempt: Attempt, score: TaskScore | None) -> AnsweredTask:
+    answers, stored = given.answers(attempt.answers), standing.marks_of(attempt).get(given.setup.pk, {})
+    marks = (
+        standing.explained_marks(attempt, given) if given.setup.is_written and stored else given.marks(attempt.answers)
+    )
+    overrides = standing.overrides_for(attempt).parts
 
     def scored(line: Line) -> Line:
         _task_id, part_id = line.key

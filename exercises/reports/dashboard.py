@@ -19,11 +19,12 @@ from exercises.reports.outline import Question, TaskOutline
 from exercises.reports.results import Result, Total, mean_percent
 
 RIGHT, PARTLY, WRONG, VOIDED = "✓", "◐", "✗", "·"
+WAITING = "…"
 _LEVELS = {1: "good", 2: "good", 3: "fair", 4: "fair", 5: "poor", None: "voided"}
 
 
 class Cell(NamedTuple):
-    points: Decimal | None  # None for a voided task
+    points: Decimal | None  # None for a voided task, and for one that waits to be marked
     level: str  # by the grade that the task alone would get
     signs: str  # one for each question, so that nothing is told by colour alone
 
@@ -51,6 +52,8 @@ def _question_sign(question: Question, score: TaskScore) -> str:
 
 
 def _cell(task: TaskOutline, score: TaskScore, merit: TaskScore, bounds: Sequence[int]) -> Cell:
+    if score.waiting:
+        return Cell(None, _LEVELS[None], WAITING)
     if WHOLE_TASK in merit.shares:  # a paper of which only the points were typed in
         signs = _sign(merit.shares.values())
     else:
@@ -76,6 +79,10 @@ class Dashboard:
     @cached_property
     def percents(self) -> list[int]:
         return [result.percent for result in self.results if result.percent is not None]
+
+    @property
+    def has_marks(self) -> bool:
+        return any(result.score for result in self.results)
 
     @property
     def mean(self) -> int | None:
@@ -119,6 +126,7 @@ class Dashboard:
 
     def _success(self, task: TaskOutline) -> Success:
         scores = [result.merit.tasks[task.setup.pk] for result in self.results if result.merit]
+        scores = [score for score in scores if not score.waiting]
         questions = []
         for question in task.questions if len(task.questions) > 1 else ():
             signs = Counter(_question_sign(question, score) for score in scores)

@@ -65,7 +65,7 @@ def activity_stamp(assignment: Assignment) -> str:
         overdue=Count("pk", filter=is_open & Q(ends_at__lte=now)),
     )
     period = now.timestamp() // (WHILE_WORKING_S if attempts["open"] else WHILE_IDLE_S)
-    return _stamp((attempts, assignment.classroom.memberships.count(), period))
+    return _stamp((attempts, assignment.classroom.memberships.filter(left_at=None).count(), period))
 
 
 def marks_stamp(results: Sequence[Result]) -> str:

@@ -76,7 +76,7 @@ class TaskOutline:
 
 
 def outline(assignment: Assignment) -> list[TaskOutline]:
-    compared = assignment.works.order_by("pk")[:COMPARED_VARIANTS]
+    compared = assignment.works.filter(assigned=True, membership__left_at=None).order_by("pk")[:COMPARED_VARIANTS]
     variants: dict[int, list[Task]] = defaultdict(list)
     for task_id, variant in StoredVariant.objects.filter(work__in=compared).values_list("task_id", "variant"):
         variants[task_id].append(task_of(get_tables(), variant))

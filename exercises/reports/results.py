@@ -24,6 +24,7 @@ STATUS_LABELS: dict[Status, Text] = {
     Status.WORKING: pgettext_lazy("state of work", "Working"),
     Status.HANDED_IN: pgettext_lazy("state of work", "Handed in"),
     Status.MISSED: pgettext_lazy("state of work", "Not handed in"),
+    Status.EXCUSED: pgettext_lazy("state of work", "Excused"),
 }
 
 
@@ -66,7 +67,13 @@ class Result:
 
     @cached_property
     def percent(self) -> int | None:
-        return self.score.percent if self.score else None
+        """None too while the score is not final, so that no grade, mean or export is made of it."""
+        return self.score.percent if self.score and self.score.is_final else None
+
+    @property
+    def waits(self) -> bool:
+        """Whether a written answer has yet to be marked."""
+        return self.score is not None and not self.score.is_final
 
     @cached_property
     def grade(self) -> int | None:
@@ -94,7 +101,7 @@ class Result:
         """The counted attempt as if it had come on time: lateness says nothing of what was learnt."""
         counted = self.standing.counted
         if counted and self.score and self.score.late:
-            return compute_score(counted.marks, self.standing.rules, overrides=self._overrides)
+            return compute_score(self.standing.marks_of(counted), self.standing.rules, overrides=self._overrides)
         return self.score if counted else None
 
     @cached_property

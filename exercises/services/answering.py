@@ -1,10 +1,11 @@
 """A student's writes. Each is one conditional UPDATE that checks the user, the state, the revision and the clock."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.db.models import F, Func, JSONField, Q, TextField, Value
 from django.db.models.functions import Cast, Length
 from django.db.models.lookups import LessThan
@@ -21,6 +22,7 @@ from fits.iso286.typed import plain
 # A save does not load the sheet to check its field names, so this bounds what made-up names could pile up.
 MAX_STORED_CHARACTERS = 200_000
 _HAS_ROOM = LessThan(Length(Cast("answers", TextField())), MAX_STORED_CHARACTERS)
+_NOTED_EVERY = timedelta(seconds=30)
 
 
 class Save(NamedTuple):
@@ -62,10 +64,19 @@ def save_answers(attempt_id: int, student_id: int, save: Save) -> bool:
         pk=attempt_id,
         student_id=student_id,
         ending=Ending.OPEN,
+        from_path=False,
         revision__lt=save.revision,
     )
     answers = Merged(F("answers"), Value(save.changes, JSONField()))
     return bool(writable.update(answers=answers, revision=save.revision, tab=save.tab, saved_at=now))
+
+
+def note_seen(attempt: Attempt) -> None:
+    """So that the teacher can tell a student who is thinking from a phone that is gone. It is not worth an error."""
+    now = timezone.now()
+    if attempt.is_open and now - attempt.heard_at > _NOTED_EVERY:
+        with suppress(OperationalError):
+            Attempt.objects.filter(pk=attempt.pk).update(seen_at=now)
 
 
 def hand_in(attempt: Attempt, tasks: list[GivenTask], accept_blanks: bool = True) -> bool:

@@ -19,6 +19,8 @@ def start(work: Work) -> Attempt:
     A new one begins with the answers of the last. If the key is out, it gets new variants and an empty sheet.
     """
     standing = standing_of(work)
+    if standing.assignment.on_path:
+        raise _cannot_start()
     if standing.open_attempt:
         return standing.open_attempt
     if not standing.can_start:
@@ -32,7 +34,7 @@ def start(work: Work) -> Attempt:
         if newer := fresh.attempts.filter(Q(number__gt=last.number) | Q(ending=Ending.OPEN)).last():
             work.sitting = fresh.sitting
             return newer
-        if fresh.waived:
+        if fresh.waived or fresh.retake_from != standing.work.retake_from:
             raise _cannot_start()
         if next_variants:
             begin_next_sitting(fresh, next_variants)
@@ -43,7 +45,8 @@ def start(work: Work) -> Attempt:
             student_id=fresh.membership.student_id,
             started_at=now,
             ends_at=fresh.end_of_attempt(now),
-            answers={} if next_variants else last.answers,
+            answers=last.answers if last.sitting == fresh.sitting else {},
+            is_retake=bool(fresh.retake_from),
         )
 
 
@@ -53,9 +56,9 @@ def _cannot_start() -> Refusal:
 
 def may_waive(standing: Standing) -> bool:
     """Giving up brings the solution nearer, or ends the lock that a test keeps between its attempts."""
-    if standing.is_done:
+    if standing.is_done or standing.retake_waits:
         return False
-    if standing.assignment.mode == Mode.TEST and any(not attempt.is_open for attempt in standing.attempts):
+    if standing.assignment.mode == Mode.TEST and any(not attempt.is_open for attempt in standing.present_attempts):
         return True
     return bool(standing.submissions) and standing.solution_is_due
 

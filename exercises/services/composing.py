@@ -1,19 +1,25 @@
 """A teacher's changes to an assignment. None of them touches a published variant."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.db.models import Count, Q
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from exercises.kinds.base import Settings
+from exercises.kinds.own_questions import WRITTEN
+from exercises.kinds.skills import GOAL
 from exercises.marking.rule import MarkingRule
-from exercises.models.assignments import Assignment, AssignmentTask, Counts, Mode, Shown
+from exercises.models.assignments import Assignment, AssignmentTask, Counts, Mode, SetUp, Shown
 from exercises.models.classes import Classroom
+from exercises.models.library import LibraryTask
+from exercises.models.pictures import Picture
 from exercises.services.deadlines import move_ends
 from exercises.services.dealing import draw
 from fits.iso286.refusal import Refusal
@@ -32,6 +38,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     Mode.HOMEWORK: _preset(3, None, Shown.HAND_IN),
     Mode.TEST: _preset(1, 40, Shown.RELEASED),
     Mode.PAPER: _preset(1, None, Shown.RELEASED),
+    Mode.PATH: _preset(1, None, Shown.HAND_IN),
 }
 COPIED_FIELDS = (
     "title",
@@ -40,35 +47,69 @@ COPIED_FIELDS = (
     "late_penalty_percent",
     "follow_through_percent",
     "closes_tools",
+    "weight",
     *PRESETS[Mode.TEST],
 )
+# A penalty means nothing without the dates, which a plan does not have.
+PLAN_FIELDS = ("marking_rule", *(name for name in COPIED_FIELDS if name not in ("title", "late_penalty_percent")))
+
+
+class Plan(NamedTuple):
+    """An assignment apart from any class, as the Library, a file and the ready-made course hold it."""
+
+    title: str
+    policy: Mapping[str, Any]  # by the names in `PLAN_FIELDS`; the mode's preset fills in the rest
+    tasks: Sequence[SetUp]
+
+    @property
+    def mode(self) -> Mode:
+        return Mode(self.policy.get("mode", Mode.HOMEWORK))
+
+    @property
+    def points(self) -> Decimal:
+        return sum((setup.points for setup in self.tasks), Decimal(0))
+
+
+def plan_of(assignment: Assignment) -> Plan:
+    policy = {name: getattr(assignment, name) for name in PLAN_FIELDS}
+    if assignment.rule is MarkingRule.RELEASE_1:  # it was nobody's choice, so it is not passed on
+        policy["marking_rule"] = MarkingRule.BELIEVABLE.value
+    return Plan(assignment.title, policy, list(assignment.tasks.all()))
+
+
+def fields_to_copy(setup: SetUp) -> dict[str, Any]:
+    """For a new row of either sort of set-up. A picture that is not stored yet is stored now."""
+    if setup.picture_id is None and setup.picture is not None:
+        setup.picture.save()
+        setup.picture_id = setup.picture.pk
+    names = ("kind", "settings", "points", "text", "picture_id", "picture_description")
+    return {name: getattr(setup, name) for name in names}
 
 
 def create(classroom: Classroom, title: str, mode: str, tasks: Iterable[tuple[str, Settings, Decimal]]) -> Assignment:
     """A draft with the mode's preset."""
-    assignment = Assignment(classroom=classroom, title=title, mode=mode, **PRESETS[mode])
-    made = [
-        AssignmentTask(assignment=assignment, position=position, kind=kind, settings=settings.as_json(), points=points)
-        for position, (kind, settings, points) in enumerate(tasks)
-    ]
-    for setup in made:
-        setup.variety = _variety(setup)
+    setups = [AssignmentTask(kind=kind, settings=settings.as_json(), points=points) for kind, settings, points in tasks]
+    return drafts_from(Plan(title, {"mode": mode}, setups), [classroom])[0]
+
+
+def drafts_from(plan: Plan, classrooms: Sequence[Classroom]) -> list[Assignment]:
+    """One in each class, with no dates and with variants of its own."""
+    varieties = [_variety(setup) for setup in plan.tasks]  # slow, so before any lock is taken
+    drafts = []
     with transaction.atomic():
-        assignment.save()
-        AssignmentTask.objects.bulk_create(made)
-    return assignment
+        for classroom in classrooms:
+            draft = classroom.assignments.create(title=plan.title, **{**PRESETS[plan.mode], **plan.policy})
+            for position, (setup, variety) in enumerate(zip(plan.tasks, varieties, strict=True)):
+                draft.tasks.create(position=position, variety=variety, **fields_to_copy(setup))
+            drafts.append(draft)
+    return drafts
 
 
-@transaction.atomic
 def copy(assignment: Assignment, classroom: Classroom) -> Assignment:
     """A draft with the same tasks and rules, without the dates, and with variants of its own."""
-    made = classroom.assignments.create(**{name: getattr(assignment, name) for name in COPIED_FIELDS})
-    if assignment.rule is MarkingRule.LENIENT:  # the rule of release 1 was nobody's choice, so it is not copied
-        made.marking_rule = assignment.marking_rule
-        made.save(update_fields=["marking_rule"])
-    for setup in assignment.tasks.values("position", "kind", "settings", "points", "variety"):
-        made.tasks.create(**setup)
-    return made
+    plan = plan_of(assignment)
+    policy = {**plan.policy, "late_penalty_percent": assignment.late_penalty_percent}
+    return drafts_from(plan._replace(policy=policy), [classroom])[0]
 
 
 @contextmanager
@@ -82,18 +123,55 @@ def _draft(assignment: Assignment) -> Iterator[None]:
 
 def save_task(setup: AssignmentTask, settings: Settings, points: Decimal) -> None:
     """Add or change a draft's task. New settings deal it anew; other tasks keep the variants that were previewed."""
+    _check_takes_tasks(setup.assignment)
     redeal = setup.pk is None or setup.chosen_settings != settings
     setup.settings, setup.points = settings.as_json(), points
     setup.variety = _variety(setup)
     with _draft(setup.assignment):
         if setup.pk is None:
-            positions = list(setup.assignment.tasks.values_list("position", flat=True))
-            if len(positions) >= MAX_TASKS:
-                raise Refusal("too_many", _("An assignment can have at most %(limit)d tasks.") % {"limit": MAX_TASKS})
-            setup.position = max(positions, default=-1) + 1
+            setup.position = _next_position(setup.assignment, 1)
+        replaced = list(AssignmentTask.objects.filter(pk=setup.pk).values_list("picture_id", flat=True))
+        setup.picture_id = fields_to_copy(setup)["picture_id"]
         setup.save()
+        _forget_pictures(filter(None, replaced))
         if redeal:
             setup.variants.all().delete()
+
+
+def add_tasks(assignment: Assignment, setups: Sequence[SetUp]) -> list[AssignmentTask]:
+    """Add copies of them to a draft, all or none."""
+    _check_takes_tasks(assignment)
+    varieties = [_variety(setup) for setup in setups]
+    with _draft(assignment):
+        first = _next_position(assignment, len(setups))
+        return [
+            assignment.tasks.create(position=position, variety=variety, **fields_to_copy(setup))
+            for position, (setup, variety) in enumerate(zip(setups, varieties, strict=True), first)
+        ]
+
+
+def _check_takes_tasks(assignment: Assignment) -> None:
+    if assignment.on_path:
+        raise Refusal("on_path", _("This assignment holds only skills of the learning path."))
+
+
+def _next_position(assignment: Assignment, coming: int) -> int:
+    positions: list[int] = list(assignment.tasks.values_list("position", flat=True))
+    if len(positions) + coming > MAX_TASKS:
+        raise Refusal("too_many", _("An assignment can have at most %(limit)d tasks.") % {"limit": MAX_TASKS})
+    return max(positions, default=-1) + 1
+
+
+@receiver(post_delete, sender=AssignmentTask)
+@receiver(post_delete, sender=LibraryTask)
+def _forget_picture_of(instance: SetUp, **kwargs: Any) -> None:
+    if instance.picture_id:
+        _forget_pictures([instance.picture_id])
+
+
+def _forget_pictures(picture_ids: Iterable[int]) -> None:
+    """Those of them that no task shows any more."""
+    Picture.objects.filter(pk__in=list(picture_ids), assignmenttask_set=None, librarytask_set=None).delete()
 
 
 def remove_task(setup: AssignmentTask) -> None:
@@ -112,6 +190,8 @@ def move_task_up(setup: AssignmentTask) -> None:
 def change_policy(assignment: Assignment, changes: Mapping[str, Any]) -> None:
     """Running attempts follow at once."""
     assignment.lock()
+    if changes.get("due_at", assignment.due_at) != assignment.due_at:
+        assignment.works.filter(own_due_at=None, retake_from=0).update(ended_at=None)
     for name, value in changes.items():
         setattr(assignment, name, value)
     assignment.save(update_fields=list(changes))
@@ -119,16 +199,25 @@ def change_policy(assignment: Assignment, changes: Mapping[str, Any]) -> None:
 
 
 def end_now(assignment: Assignment) -> None:
-    """Students with an extension or extra time keep it."""
+    """Students with an extension, extra time or a retake keep it. A group's own time ends too, if it has begun."""
     now = timezone.now()
-    if assignment.due_at is None or assignment.due_at > now:
-        change_policy(assignment, {"due_at": now, "late_until": None, "late_penalty_percent": 0})
-    elif assignment.late_until and assignment.late_until > now:
-        change_policy(assignment, {"late_until": now})
+    with transaction.atomic():
+        assignment.lock()
+        changes: dict[str, Any] = {}
+        if assignment.due_at is None or assignment.due_at > now:
+            changes = {"due_at": now, "late_until": None, "late_penalty_percent": 0}
+        elif assignment.late_until and assignment.late_until > now:
+            changes = {"late_until": now}
+        Assignment.objects.filter(pk=assignment.pk).update(**changes)
+        assignment.refresh_from_db()
+        groups = assignment.works.filter(own_due_at__isnull=False, extension=None, retake_from=0, ended_at=None)
+        groups.exclude(own_opens_at__gt=now).update(ended_at=now)
+        move_ends(assignment)
 
 
-def _variety(setup: AssignmentTask) -> int | None:
-    found = len(draw(setup, PLENTY))
+def _variety(setup: SetUp) -> int | None:
+    unsaved = AssignmentTask(assignment=Assignment(), kind=setup.kind, settings=setup.settings)
+    found = len(draw(unsaved, PLENTY))
     return found if found < PLENTY else None
 
 
@@ -139,7 +228,7 @@ def scarce_variants(assignment: Assignment, students: int) -> dict[int, int]:
         dealt=Count("variants", filter=first), different=Count("variants__fingerprint", filter=first, distinct=True)
     )
     scarce = {}
-    for setup in setups:
+    for setup in setups.exclude(kind__in=[WRITTEN.slug, GOAL.slug]):
         if setup.different < setup.dealt:
             scarce[setup.pk] = setup.different
         elif setup.variety and setup.variety < (students or USUAL_CLASS_SIZE):

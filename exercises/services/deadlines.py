@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
@@ -40,6 +40,7 @@ def extend(
         if due_at or extra_minutes or extra_attempts:
             granted = {"due_at": due_at, "extra_minutes": extra_minutes, "extra_attempts": extra_attempts}
             Extension.objects.update_or_create(work=work, defaults={**granted, "granted_by": by})
+            Work.objects.filter(pk=work.pk).update(ended_at=None)
             if extra_attempts:
                 Work.objects.filter(pk=work.pk).update(waived=False)
         else:
@@ -54,6 +55,7 @@ def move_ends(assignment: Assignment, **which_works: Any) -> None:
         return
     for work in assignment.works.filter(**which_works).select_related("extension").prefetch_related("attempts"):
         online = [attempt for attempt in work.attempts.all() if not attempt.from_paper]
+        online = [attempt for attempt in online if attempt.sitting >= work.retake_from]
         if online:
             _move_end(work, online[-1])
 
@@ -73,11 +75,18 @@ def _move_end(work: Work, attempt: Attempt) -> None:
             row.update(given_back=False)  # the extra time was taken away again
     elif attempt.is_open:
         row.update(ends_at=ends_at, ending=Ending.OPEN, handed_in_at=None, stored_marks={})  # it may just have closed
-    elif key_is_out(work):
-        row.update(given_back=True)
     else:
+        open_again(work, row, ends_at)
+
+
+def open_again(work: Work, row: QuerySet[Attempt], ends_at: datetime | None) -> None:
+    """A closed attempt gets its time back. Once its key is out, a new attempt is allowed in its place."""
+    if key_is_out(work):
+        row.update(given_back=True)
+        return
+    for attempt_id in list(row.values_list("pk", flat=True)):
         row.update(ends_at=ends_at, ending=Ending.OPEN, handed_in_at=None, stored_marks={}, given_back=False)
-        take_into_reopened(attempt.pk)
+        take_into_reopened(attempt_id)
 
 
 def reopen_closed_early(attempt: Attempt) -> None:

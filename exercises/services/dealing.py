@@ -13,17 +13,20 @@ from django.dispatch import receiver
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from exercises.kinds.base import Variant
+from exercises.kinds.base import Settings, Variant
 from exercises.kinds.registry import task_of
 from exercises.marking.task import Task
-from exercises.models.assignments import Assignment, AssignmentTask
+from exercises.models.assignments import Assignment, AssignmentTask, SetUp
 from exercises.models.attempts import StoredVariant, Work
 from exercises.models.classes import Membership
+from exercises.services.goals import credit_goals
+from exercises.services.shares import Shares, add_missing_works
 from fits.iso286.refusal import Refusal
 from fits.models import get_tables
 
 PATIENCE = 60  # draws in a row that bring nothing new, after which the settings are taken to be exhausted
 SPARES = 3  # for classmates who join in the same moment and take the variant that was meant for this one
+_DEALT_ON_JOINING = 2  # the latest open assignments; a year's worth would keep a newcomer waiting
 
 
 class Drawn(NamedTuple):
@@ -43,7 +46,7 @@ def draw(setup: AssignmentTask, wanted: int, taken: Counter[str] | None = None, 
     tables, settings = get_tables(), setup.chosen_settings
     found: dict[str, Drawn] = {}
     draws = fresh = in_vain = 0
-    while fresh < wanted and in_vain < PATIENCE:
+    while fresh < wanted and in_vain < PATIENCE and not (found and settings.is_fixed):
         draws += 1
         in_vain += 1
         try:
@@ -71,7 +74,19 @@ def deal(assignment: Assignment) -> None:
             unchanged = list(AssignmentTask.objects.filter(assignment=assignment).values_list("pk", "settings"))
             if unchanged == [(setup.pk, setup.settings) for setup in setups]:
                 _store(assignment, lacking, setups, pools)
-                return
+                break
+    credit_goals(assignment)  # a newcomer may have mastered its skills already
+
+
+def sample_task(setup: SetUp, settings: Settings | None = None) -> Task:
+    """The same one every time, for a preview. It is stored for nobody."""
+    tables, refusals = get_tables(), []
+    for seed in range(SPARES):
+        try:
+            return task_of(tables, setup.exercise.variant(tables, seed, settings or setup.chosen_settings))
+        except Refusal as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
 
 
 def _lacking(assignment: Assignment) -> list[int]:
@@ -79,8 +94,10 @@ def _lacking(assignment: Assignment) -> list[int]:
     works = Work.objects.filter(assignment=assignment)
     setups = AssignmentTask.objects.filter(assignment=assignment).order_by().values("assignment")
     task_count = Coalesce(Subquery(setups.annotate(count=Count("pk")).values("count")), 0)
-    complete = works.alias(dealt=Count("variants", filter=Q(variants__sitting=1))).filter(dealt=task_count)
-    members = Membership.objects.filter(classroom_id=assignment.classroom_id)
+    complete = works.alias(dealt=Count("variants", filter=Q(variants__sitting=1))).filter(
+        Q(dealt=task_count) | Q(assigned=False)
+    )
+    members = Membership.objects.filter(classroom_id=assignment.classroom_id, left_at=None)
     return list(members.exclude(pk__in=complete.values("membership")).order_by("pk").values_list("pk", flat=True))
 
 
@@ -94,10 +111,13 @@ def _store(
     present = list(
         Membership.objects.filter(pk__in=members).select_for_update(no_key=True).values_list("pk", flat=True)
     )
-    Work.objects.bulk_create([Work(assignment=assignment, membership_id=pk) for pk in present], ignore_conflicts=True)
+    shares = Shares(assignment)
+    works = [Work(assignment=assignment, membership_id=pk, **shares.of(pk)) for pk in present]
+    Work.objects.bulk_create(works, ignore_conflicts=True)
     for setup in setups:
         taken, dealt = _taken(setup), []
-        for work in Work.objects.filter(assignment=assignment, membership__in=present).exclude(variants__task=setup):
+        dealt_already = setup.variants.filter(sitting=1).values("work")
+        for work in assignment.works.filter(membership__in=present, assigned=True).exclude(pk__in=dealt_already):
             variant, key = min(pools[setup.pk], key=lambda drawn: taken[drawn.fingerprint])
             taken[key] += 1
             dealt.append(StoredVariant(work=work, task=setup, variant=variant, fingerprint=key))
@@ -105,9 +125,10 @@ def _store(
 
 
 def work_of(assignment: Assignment, student_id: int) -> Work:
-    """Raises `Work.DoesNotExist` for someone who is not in the class."""
+    """Raises `Work.DoesNotExist` for someone who is not in the class, or whom the assignment does not go to."""
     deal(assignment)
-    return assignment.works.select_related("membership__student", "extension").get(membership__student_id=student_id)
+    works = assignment.works.select_related("membership__student", "extension")
+    return works.get(membership__student_id=student_id, assigned=True)
 
 
 def publish(assignment: Assignment) -> None:
@@ -125,7 +146,10 @@ def publish(assignment: Assignment) -> None:
 @receiver(post_save, sender=Membership)
 def deal_to_newcomer(instance: Membership, created: bool, raw: bool, **kwargs: Any) -> None:
     def deal_published() -> None:
-        for assignment in Assignment.objects.published().filter(classroom_id=instance.classroom_id):
+        add_missing_works(instance.classroom)
+        published = Assignment.objects.published().filter(classroom_id=instance.classroom_id)
+        still_open = [each for each in published.order_by("-pk") if not each.deadline_has_passed]
+        for assignment in still_open[:_DEALT_ON_JOINING]:
             deal(assignment)
 
     if created and not raw:

@@ -1,29 +1,59 @@
-"""Record a test that was written on paper. A student has at most one paper; typing it in again replaces it."""
+"""Record a test written on paper. A student has one paper, and one for a retake; typing it again replaces it."""
 
 from collections.abc import Mapping
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from exercises.marking.formats import WRITTEN_PART
 from exercises.marking.scoring import WHOLE_TASK, Marks, StoredMark
 from exercises.marking.verdicts import Verdict
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, Work, mark_sheet
+from exercises.models.corrections import digest_of
 from exercises.services.dealing import deal
 from exercises.services.standing import Standing, standings
+from exercises.services.written_marks import ON_PAPER, mark_written
 
 PAPER_ENDINGS = (Ending.PAPER, Ending.POINTS)
 
 
 def paper_of(work: Work) -> Attempt | None:
-    return work.attempts.filter(ending__in=PAPER_ENDINGS).first()
+    return _papers(work).first()
 
 
-def record_answers(work: Work, answers: Mapping[str, str], by: User) -> Attempt:
-    """`answers` are by field name, `AssignmentTask.prefix` + part id. They are marked as on the screen."""
-    return _record(work, Ending.PAPER, answers, mark_sheet(work.given_tasks(), answers), by)
+def _papers(work: Work) -> QuerySet[Attempt]:
+    return work.attempts.filter(ending__in=PAPER_ENDINGS, sitting__gte=work.retake_from)
+
+
+def record_answers(
+    work: Work, answers: Mapping[str, str], by: User, written_points: Mapping[int, Decimal] | None = None
+) -> Attempt:
+    """`answers` are by field name, `AssignmentTask.prefix` + part id. They are marked as on the screen.
+
+    `written_points`, by task id, stand for the written answers.
+    """
+    written = list(work.assignment.tasks.filter(pk__in=written_points or ()))
+    answers = {**answers, **{setup.prefix + WRITTEN_PART: ON_PAPER for setup in written}}
+    marks = mark_sheet(work.given_tasks(), answers)
+    with transaction.atomic():
+        for setup in written:
+            mark_written(work, setup, ON_PAPER, (written_points or {})[setup.pk], "", by)
+        return _record(work, Ending.PAPER, answers, marks, by)
+
+
+def written_points_of(work: Work) -> dict[int, Decimal]:
+    """What `record_answers` was given for the paper that is on record."""
+    paper = paper_of(work)
+    marks = work.written_marks.filter(digest=digest_of(ON_PAPER)).select_related("task")
+    return {
+        mark.task_id: round(mark.share * mark.task.points, 2)
+        for mark in marks
+        if paper and paper.written_answer(mark.task_id)
+    }
 
 
 def record_points(work: Work, points: Mapping[int, Decimal], by: User) -> Attempt:
@@ -45,24 +75,29 @@ def points_of(paper: Attempt) -> dict[int, Decimal]:
 
 
 def class_standings(assignment: Assignment) -> list[Standing]:
-    """In the order of the register. A draft whose settings allow no task raises a `Refusal`."""
+    """Of those whom it goes to, in the order of the register. A draft that allows no task raises a `Refusal`."""
     deal(assignment)
-    return sorted(standings([assignment]), key=lambda standing: standing.student.register_key)
+    found = standings([assignment], assigned=True, membership__left_at=None)
+    return sorted(found, key=lambda standing: standing.student.register_key)
 
 
 def next_without_paper(work: Work) -> User | None:
     """The next student down the register whose paper is still to be typed in."""
-    register = work.assignment.classroom.register()
-    papers = Attempt.objects.filter(work__assignment=work.assignment, ending__in=PAPER_ENDINGS)
-    done = set(papers.values_list("student_id", flat=True))
-    for student in register[register.index(work.student) + 1 :]:
-        if student.pk not in done:
-            return student
+    for standing in class_standings(work.assignment):
+        has_paper = any(attempt.from_paper for attempt in standing.present_attempts)
+        if standing.student.register_key > work.student.register_key and not has_paper and not standing.work.excused:
+            return standing.student
     return None
 
 
+def assigned_students(assignment: Assignment) -> list[User]:
+    """The register, without those whom the assignment does not go to."""
+    others = set(assignment.works.filter(assigned=False).values_list("membership__student_id", flat=True))
+    return [student for student in assignment.classroom.register() if student.pk not in others]
+
+
 def remove_paper(work: Work) -> None:
-    work.attempts.filter(ending__in=PAPER_ENDINGS).delete()
+    _papers(work).delete()
 
 
 def _record(work: Work, ending: Ending, answers: Mapping[str, str], marks: Marks, by: User) -> Attempt:
@@ -71,7 +106,7 @@ def _record(work: Work, ending: Ending, answers: Mapping[str, str], marks: Marks
         work.assignment.lock()
         last = work.attempts.last() or Attempt(number=0)
         paper = paper_of(work) or Attempt(work=work, student=work.student, number=last.number + 1, started_at=now)
-        paper.sitting = work.sitting
+        paper.sitting, paper.is_retake = work.sitting, bool(work.retake_from)
         paper.ending, paper.answers, paper.marks = ending, dict(answers), marks
         paper.entered_by, paper.saved_at, paper.handed_in_at = by, now, now
         paper.revision += 1

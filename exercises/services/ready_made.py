@@ -60,7 +60,7 @@ READY_MADE = {
     ),
     "empty": ReadyMade(
         _("My own assignment"),
-        _("Compose it from any kinds of exercise, with your own sizes and fits."),
+        _("Paste your own problems, or compose it from any kinds of exercise."),
         Mode.HOMEWORK,
         [],
     ),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from exercises.models.assignments import AssignmentTask
 from exercises.models.attempts import StoredVariant, Work
@@ -14,11 +14,15 @@ from fits.iso286.refusal import Refusal
 
 
 def _same_answers_as(work: Work) -> QuerySet[StoredVariant]:
-    """Everybody's variants that have the answers of one in this work's present sitting; its own too."""
+    """Everybody's variants that have the answers of one in this work's present sitting; its own too.
+
+    Any two draws from a pool of given problems may share one, so they all count.
+    """
     own = StoredVariant.objects.filter(
         work=work, sitting=work.sitting, task=OuterRef("task"), fingerprint=OuterRef("fingerprint")
     )
-    return StoredVariant.objects.filter(Exists(own), task__assignment_id=work.assignment_id)
+    of_a_pool = Q(task__settings__drawn__gt=0, task__settings__vary=False, sitting=work.sitting)
+    return StoredVariant.objects.filter(Q(Exists(own)) | of_a_pool, task__assignment_id=work.assignment_id)
 
 
 def key_is_out(work: Work) -> bool:
@@ -55,11 +59,26 @@ def _unseen_variant(setup: AssignmentTask, work: Work) -> Drawn:
     known = set(setup.variants.filter(key_shown=True).values_list("fingerprint", flat=True))
     known |= set(setup.variants.filter(work=work).values_list("fingerprint", flat=True))
     salt = f"{work.pk} sitting {work.sitting + 1}"
-    pool = draw(setup, SPARES, dealt, salt)
-    if all(drawn.fingerprint in known for drawn in pool):
+    # Another draw from the same given problems would bring no unseen key.
+    settings = setup.chosen_settings
+    pool = draw(setup, SPARES, dealt, salt) if settings.vary or not settings.given else []
+    if all(drawn.fingerprint in known for drawn in pool) and not keeps_its_numbers(setup):
         with suppress(Refusal):  # the teacher's classes may exist only at their own sizes
             pool += draw(_at_other_sizes(setup), SPARES, dealt, salt)
-    return min(pool, key=lambda drawn: (drawn.fingerprint in known, dealt[drawn.fingerprint]))
+    pool = pool or draw(setup, SPARES, dealt, salt)
+    chosen = min(pool, key=lambda drawn: (drawn.fingerprint in known, dealt[drawn.fingerprint]))
+    if chosen.fingerprint not in known:
+        return chosen
+    # There is no other. Left as "seen", it would end this sitting too after its first attempt.
+    return chosen._replace(fingerprint=f"{chosen.fingerprint[:10]}-{work.sitting + 1}")
+
+
+def keeps_its_numbers(setup: AssignmentTask) -> bool:
+    """Whether it comes again unchanged in a new sitting. The teacher's own text or drawing may hold its numbers."""
+    settings = setup.chosen_settings
+    if settings.given and not settings.vary:
+        return bool(setup.text) or setup.has_picture
+    return settings.question is not None
 
 
 def _at_other_sizes(setup: AssignmentTask) -> AssignmentTask:
@@ -67,5 +86,5 @@ def _at_other_sizes(setup: AssignmentTask) -> AssignmentTask:
     usual = setup.exercise.defaults
     settings = replace(setup.chosen_settings, sizes_mm=(), min_size_mm=usual.min_size_mm, max_size_mm=usual.max_size_mm)
     widened = copy(setup)
-    widened.settings = settings.as_json()
+    widened.settings = replace(settings, vary=bool(settings.given)).as_json()
     return widened

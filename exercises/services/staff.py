@@ -1,9 +1,12 @@
-"""What the school's administrator changes about its teachers."""
+"""Who teaches a class, and what the school's administrator changes about its teachers."""
 
 from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from exercises.models.accounts import User
+from exercises.models.classes import Classroom, Membership
+from exercises.services.enrolment import hold
 from exercises.services.lockout import unlock
 from fits.iso286.refusal import Refusal
 
@@ -30,5 +33,32 @@ def change_rights(teacher: User, **rights: bool) -> None:
 @transaction.atomic
 def hand_on_classes(teacher: User, successor: User) -> None:
     """The successor takes the teacher's place in each of their classes. Students and marks stay as they are."""
+    owned = [classroom.pk for classroom in teacher.taught_classes.all() if classroom.owner == teacher]
+    Classroom.objects.filter(pk__in=owned).update(handed_to=successor)
     successor.taught_classes.add(*teacher.taught_classes.all())
     teacher.taught_classes.clear()
+
+
+@transaction.atomic
+def hand_on_class(classroom: Classroom, successor: User) -> None:
+    """The successor becomes its owner. The former one stays on as a teacher."""
+    hold(classroom)
+    classroom.teachers.add(successor)
+    classroom.handed_to = successor
+    classroom.save(update_fields=["handed_to"])
+
+
+@transaction.atomic
+def remove_teacher(classroom: Classroom, teacher: User) -> None:
+    """They also lose their say over the accounts of students whom they took from here into a class of their own."""
+    hold(classroom)
+    classroom.refresh_from_db()
+    owner = classroom.owner
+    if teacher == owner:
+        raise Refusal("owner", _("The owner cannot leave. Hand the class on first."))
+    classroom.teachers.remove(teacher)
+    # An unused invitation would be a way back in.
+    classroom.invitations.filter(invited_by=teacher).delete()
+    here_first = classroom.memberships.filter(student=OuterRef("student"), pk__lt=OuterRef("pk"))
+    taken = Membership.objects.filter(Exists(here_first), classroom__teachers=teacher)
+    Membership.objects.filter(pk__in=taken.exclude(classroom__teachers=owner)).update(borrowed=True)

@@ -34,6 +34,15 @@ def sign_in_page(page, user, live_server):
     return page
 
 
+def shown(inside):
+    """This locator, once the strip has brought up its question. A laptop shows them all, and has no strip."""
+    place = inside.first.evaluate("part => [...document.querySelectorAll('.group')].indexOf(part.closest('.group'))")
+    button = inside.page.locator("#question-strip button").nth(place)
+    if button.is_visible():
+        button.click()
+    return inside
+
+
 def new_class(students=2, **fields):
     """Its teacher is `classroom.teachers.get()`, its students `classroom.register()`."""
     classroom = make_class(**fields)

@@ -55,6 +55,7 @@ PUBLIC = {
     **pages(ANYBODY, "tables tools select recommended compare letters chain service inspect guide practice health"),
     **pages(ANYBODY, "practice_task practice_code practice_paper", slug="fit_table", query="seed=1"),
     "guide_page": Route(ANYBODY, slug="fits"),
+    "tables_panel": Route(ANYBODY, slug="cs"),
     "language": Route(ANYBODY, get=302, slug="cs"),
 }
 
@@ -77,7 +78,7 @@ ACCOUNTS = {
     "logout": Route(ANYBODY, get=302, post=302),
     # The token and the code are the permission. A teacher makes no second account, and joins no class as a student.
     "invitation": form_page(ANYBODY, {**NEW_PERSON, "username": "eva"}, differs=dict.fromkeys(ANY_TEACHER, 200)),
-    "join_class": form_page(ANYBODY, NEW_PERSON, differs=dict.fromkeys(ANY_TEACHER, 404)),
+    "join_class": form_page(ANYBODY, {**NEW_PERSON, "namesake": "on"}, differs=dict.fromkeys(ANY_TEACHER, 404)),
     "account": form_page(SIGNED_IN, {**NEW_PERSON, "old_password": PASSWORD, "change_password": ""}),
     "teach": form_page(ANY_TEACHER, {"name": "4.C"}),
     "invite": form_page(ANY_TEACHER, {}, post=200),
@@ -93,7 +94,15 @@ CLASSES = {
     "class": Route(THE_TEACHER),
     "class_settings": form_page(THE_TEACHER, {"archive": ""}),
     "delete_class": form_page(THE_TEACHER, {"name": "2.A"}),
-    "remove_teacher": action(THE_TEACHER),
+    "remove_teacher": form_page(THE_TEACHER, {}),
+    "hand_on_class": form_page(THE_TEACHER, {}),
+    "next_year": form_page(THE_TEACHER, {"name": "3.A", "students": "{student_id}"}),
+    "class_groups": form_page(THE_TEACHER, {"name": "Lathes", "students": "{student_id}"}),
+    "class_group": form_page(THE_TEACHER, {"name": "Lathes", "students": "{student_id}"}),
+    "delete_group": form_page(THE_TEACHER, {}),
+    "decide_claim": action(THE_TEACHER, {"new": ""}),
+    "move_student": form_page(THE_TEACHER, {"target": "{source_id}"}),
+    "merge_students": form_page(THE_TEACHER, {"other": "{classmate_id}"}),
     "class_code": form_page(THE_TEACHER, {"renew": ""}),
     "add_students": Route(THE_TEACHER, post=200),
     "copy_students": form_page(THE_TEACHER, {"student": "{student_of_source}"}),
@@ -106,8 +115,11 @@ SET_UP = {
     "class_assignments": form_page(THE_TEACHER, {"start_from": "set45"}),
     "assignment": form_page(THE_TEACHER, POLICY),
     "assignment_publish": action(THE_TEACHER, on="draft"),
-    "assignment_release": action(THE_TEACHER),
-    "assignment_end": action(THE_TEACHER),
+    "assignment_release": form_page(THE_TEACHER, {}),
+    "assignment_end": form_page(THE_TEACHER, {}),
+    "assignment_students": form_page(THE_TEACHER, {"to": "groups", "group{group_id}": "on"}),
+    "change_work": action(THE_TEACHER, {"excuse": ""}),
+    "retake": form_page(THE_TEACHER, {"students": "{student_id}", "counts": "better"}),
     "assignment_copy": action(THE_TEACHER, {"classroom": "{class_id}"}),
     "assignment_delete": form_page(THE_TEACHER, {}),
     "extension": form_page(THE_TEACHER, {"extra_attempts": "1"}),
@@ -115,12 +127,24 @@ SET_UP = {
     "task_add": form_page(THE_TEACHER, TASK, on="draft", query="kind=fit_table"),
     "task_edit": form_page(THE_TEACHER, TASK, on="draft"),
     "task_up": action(THE_TEACHER, on="draft"),
-    "task_remove": action(THE_TEACHER, on="draft"),
+    "task_remove": form_page(THE_TEACHER, {}, on="draft"),
     "fit_lists": form_page(ANY_TEACHER, FIT_LIST),
     "fit_list": form_page(THE_TEACHER, FIT_LIST),
 }
 
+LIBRARY = {
+    "library": Route(ANY_TEACHER, post=200),
+    "library_entry": form_page(THE_TEACHER, {"class{class_id}": "on"}),
+    "library_file": Route(THE_TEACHER),
+    "library_share": action(THE_TEACHER),
+    "library_remove": form_page(THE_TEACHER, {}),
+    "assignment_keep": action(THE_TEACHER),
+    "assignment_file": Route(THE_TEACHER),
+    "set_as_task": Route(ANY_TEACHER, post=200, query="q=45 H7"),
+}
+
 LEARNING = {
+    "task_picture": Route(THE_TEACHER | THE_STUDENT, on="running"),
     "learn": Route(ANY_STUDENT),
     "learn_assignment": Route(THE_CLASS),
     "learn_start": action(THE_CLASS),
@@ -136,6 +160,9 @@ GRADING = {
     **pages(THE_TEACHER, "results results_list results_xlsx results_csv results_moodle"),
     **pages(THE_TEACHER, "gradebook gradebook_topics gradebook_list gradebook_xlsx gradebook_csv gradebook_moodle"),
     **pages(THE_TEACHER, "student_progress student_export"),
+    "room": form_page(THE_TEACHER, {"add": "{student_id}"}, on="running"),
+    "room_end": form_page(THE_TEACHER, {}, on="running"),
+    "written_queue": Route(THE_TEACHER, post=302),
     "mistake_example": Route(THE_TEACHER, slug="wrong_pair"),
     "student_sheet": form_page(THE_TEACHER, {"override_total": "", "total-points": "1", "total-why": "Copied"}),
     "mark_again": form_page(THE_TEACHER, {"points_{marked_task}": "9", "confirm": "{remarking_stamp}"}),
@@ -144,7 +171,17 @@ GRADING = {
 PAPER = {
     **pages(THE_TEACHER, "paper paper_print moodle", on="paper"),
     "paper_entry": form_page(THE_TEACHER, {"points{paper_task}": "2"}, on="paper"),
+    "paper_groups": action(THE_TEACHER, {"groups": "2"}, on="unwritten"),
     "paper_remove": action(THE_TEACHER, on="paper"),
 }
 
-ROUTES = PUBLIC | API | ACCOUNTS | SERVER | CLASSES | SET_UP | LEARNING | GRADING | PAPER
+PATH = {
+    **pages(ANYBODY, "path path_lesson", slug="terms-1"),
+    "path_next": Route(ANYBODY, get=302),
+    "path_task": Route(ANYBODY, post=302, slug="terms-1"),  # a form with no ticket is out of date
+    "path_browser": Route(ANYBODY, get=405, post=302),
+    "class_path": Route(THE_TEACHER),
+    "set_skills": form_page(THE_TEACHER, {"skills": "terms-1", "title": "By Friday", "due_at": "2099-01-09T08:00"}),
+}
+
+ROUTES = PUBLIC | API | ACCOUNTS | SERVER | CLASSES | SET_UP | LIBRARY | LEARNING | GRADING | PAPER | PATH

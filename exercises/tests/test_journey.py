@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 from config.tests.plugin import LAPTOP, PHONE
 from exercises.models.accounts import User
+from exercises.tests.coursework import shown
 from exercises.tests.people import PASSWORD
 
 # What the student types for the 45 mm set. The rest is as in print.
@@ -61,9 +62,18 @@ class Person:
     def answer(self, *fits):
         for fit in fits:
             kind, first, second = ANSWERS[fit]
-            self.part(fit, "kind").and_(self.page.locator(f"[value={kind}]")).check()
+            shown(self.part(fit, "kind")).and_(self.page.locator(f"[value={kind}]")).check()
             self.part(fit, "extreme_1").fill(first)
             self.part(fit, "extreme_2").fill(second)
+
+    def type_in(self, answers):
+        """By the names of the fields."""
+        for name, text in answers.items():
+            field = shown(self.main.locator(f"[name='{name}']"))
+            if field.first.get_attribute("type") == "radio":
+                field.and_(self.page.locator(f"[value='{text}']")).check()
+            else:
+                field.fill(text)
 
     def is_told(self, status):
         expect(self.page.locator("#save-status").get_by_text(status)).to_be_in_viewport()
@@ -121,7 +131,7 @@ def join(student, teacher):
 
 def publish_the_45_mm_set(teacher):
     teacher.follow("Dále: úkoly")
-    teacher.press("Sada pro průměr 45 mm")
+    teacher.press(re.compile("^Sada Ø45 mm (?!s)"))
     teacher.press("Uložit a zadat žákům")
     teacher.follow("Sledovat výsledky")
     teacher.sees("Řezáč Šimon", "#stage-not_started")
@@ -129,7 +139,7 @@ def publish_the_45_mm_set(teacher):
 
 def begin(student, teacher):
     student.open(student.page.url)
-    student.follow("Sada pro průměr 45 mm")
+    student.follow("Sada Ø45 mm")
     student.press("Začít")
     student.answer("H11/d11", "H8/e8")
     student.is_told("✓ Uloženo")

@@ -44,6 +44,7 @@ def test_calculate_join_answer_draw_and_hand_in(tables, live_server, tmp_path, e
         student.sees("Saved", "#save-status")
         assert sorted(Attempt.objects.get().answers.values()) == ["18", "23", "transition"]
 
+        student.run("document.querySelector('#question-strip').lastChild.click()")  # a narrow window needs it
         student.drag("[data-grip=shaft-lower] .own-tab", 40)
         assert student.run(f"return document.querySelector('{drawing}shaft_lower_um]').value").startswith("−")
         for name, text in {"hole_upper": "25", "hole_lower": "0", "shaft_upper": "-25", "shaft_lower": "-50"}.items():
@@ -82,6 +83,7 @@ def test_the_sheet_works_without_has_dvh_or_a_submitter(tables, live_server, ope
     expect(label).to_have_text("Second extreme (µm)", use_inner_text=True)
     page.locator("[value=transition]").first.check()
     expect(label).to_have_text("Maximum interference imax (µm)", use_inner_text=True)
+    page.get_by_role("button", name="Next question").click()
     page.get_by_role("button", name="Up by 1 µm").click()
     expect(page.locator("[name$=hole_upper_um]")).not_to_have_value("")
     page.get_by_role("button", name="Hand in", exact=True).click()

@@ -21,7 +21,8 @@ def quoted(language):
 def test_both_guides_quote_the_same_words_of_the_screen():
     catalogue = gettext.translation("django", ROOT / "config" / "locale", ["cs"])._catalog
     # A key is the English text, after its context if it has one. Those of plurals are tuples.
-    on_screen = {(key.rpartition("\x04")[2], czech) for key, czech in catalogue.items() if isinstance(key, str)}
+    texts = [(key, czech) for key, czech in catalogue.items() if isinstance(key, str)]
+    on_screen = {(key.rpartition("\x04")[2], czech.replace("\xa0", " ")) for key, czech in texts}
     pairs = list(zip(quoted("en"), quoted("cs"), strict=True))
     assert pairs
     assert [pair for pair in pairs if pair not in on_screen] == []

@@ -1,10 +1,12 @@
-from exercises.urls import accounts, assignments, grading, paper, practice, student
+from exercises.urls import accounts, assignments, grading, library, paper, path, practice, student
 
 urlpatterns = [
     *student.urlpatterns,
     *accounts.urlpatterns,
     *practice.urlpatterns,
+    *path.urlpatterns,
     *assignments.urlpatterns,
     *grading.urlpatterns,
     *paper.urlpatterns,
+    *library.urlpatterns,
 ]

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from exercises.views.accounts import invitations, joining, sign_in
-from exercises.views.teach import class_lists, class_students, classes, new_passwords, teachers
+from exercises.views.teach import class_lists, class_students, classes, groups, new_passwords, teachers
 
 CLASS = "teach/classes/<int:class_id>/"
 
@@ -19,6 +19,14 @@ urlpatterns = [
     path(CLASS + "settings/", classes.class_settings, name="class_settings"),
     path(CLASS + "settings/delete/", classes.delete_class, name="delete_class"),
     path(CLASS + "settings/teachers/<int:teacher_id>/remove/", classes.remove_teacher, name="remove_teacher"),
+    path(CLASS + "settings/teachers/<int:teacher_id>/hand-on/", classes.hand_on, name="hand_on_class"),
+    path(CLASS + "settings/next-year/", classes.next_year, name="next_year"),
+    path(CLASS + "groups/", groups.groups, name="class_groups"),
+    path(CLASS + "groups/<int:group_id>/", groups.groups, name="class_group"),
+    path(CLASS + "groups/<int:group_id>/delete/", groups.delete, name="delete_group"),
+    path(CLASS + "students/claims/<int:claim_id>/", class_students.decide_claim, name="decide_claim"),
+    path(CLASS + "students/<int:student_id>/move/", class_students.move, name="move_student"),
+    path(CLASS + "students/<int:student_id>/merge/", class_students.merge, name="merge_students"),
     path(CLASS + "students/code/", joining.show_code, name="class_code"),
     path(CLASS + "students/add/", class_lists.add_students, name="add_students"),
     path(CLASS + "students/add/<int:source_id>/", class_lists.copy_students, name="copy_students"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views.teach import assignment_tasks, assignments, fit_lists
+from exercises.views.teach import assignment_students, assignment_tasks, assignments, fit_lists, set_as_task
 
 ONE = "teach/assignments/<int:assignment_id>/"
 
@@ -13,12 +13,16 @@ urlpatterns = [
     path(ONE + "copy/", assignments.copy, name="assignment_copy"),
     path(ONE + "delete/", assignments.delete, name="assignment_delete"),
     path(ONE + "extension/<int:student_id>/", assignments.extension, name="extension"),
+    path(ONE + "students/", assignment_students.students, name="assignment_students"),
+    path(ONE + "students/retake/", assignment_students.retake, name="retake"),
+    path(ONE + "students/<int:student_id>/", assignment_students.change_work, name="change_work"),
     path(ONE + "preview/", assignment_tasks.preview, name="assignment_sample"),
     path(ONE + "preview/<int:student_id>/", assignment_tasks.preview, name="assignment_preview"),
     path(ONE + "tasks/new/", assignment_tasks.add, name="task_add"),
     path(ONE + "tasks/<int:task_id>/", assignment_tasks.edit, name="task_edit"),
     path(ONE + "tasks/<int:task_id>/up/", assignment_tasks.move_up, name="task_up"),
     path(ONE + "tasks/<int:task_id>/remove/", assignment_tasks.remove, name="task_remove"),
+    path("teach/set-as-task/<slug:tool>/", set_as_task.set_as_task, name="set_as_task"),
     path("teach/fit-lists/", fit_lists.edit, name="fit_lists"),
     path("teach/fit-lists/<int:list_id>/", fit_lists.edit, name="fit_list"),
 ]

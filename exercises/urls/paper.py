@@ -6,6 +6,7 @@ ASSIGNMENT = "teach/assignments/<int:assignment_id>/"
 
 urlpatterns = [
     path(ASSIGNMENT + "paper/", paper.paper, name="paper"),
+    path(ASSIGNMENT + "paper/groups/", paper.choose_groups, name="paper_groups"),
     path(ASSIGNMENT + "paper/print/", paper.paper_print, name="paper_print"),
     path(ASSIGNMENT + "paper/<int:student_id>/", paper_entry.paper_entry, name="paper_entry"),
     path(ASSIGNMENT + "paper/<int:student_id>/print/", paper.paper_print, name="paper_print"),

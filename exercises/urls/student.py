@@ -1,6 +1,6 @@
 from django.urls import path
 
-from exercises.views.learn import assignments, attempt, autosave
+from exercises.views.learn import assignments, attempt, autosave, pictures
 
 urlpatterns = [
     # First, because it is by far the busiest.
@@ -12,4 +12,5 @@ urlpatterns = [
     path("learn/assignments/<int:assignment_id>/", assignments.assignment, name="learn_assignment"),
     path("learn/assignments/<int:assignment_id>/start/", assignments.begin, name="learn_start"),
     path("learn/assignments/<int:assignment_id>/finish/", assignments.finish, name="learn_finish"),
+    path("learn/assignments/<int:assignment_id>/pictures/<int:task_id>/", pictures.task_picture, name="task_picture"),
 ]

@@ -1,6 +1,6 @@
 """A task laid out for `exercises/sheet.html`. A key reaches the template only when it is to be shown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,8 +8,9 @@ from typing import NamedTuple
 from django.http import QueryDict
 from django.utils.safestring import SafeString
 
+from exercises.learning.hints import Hint, hints_of
 from exercises.learning.practice import practice_address
-from exercises.marking.formats import MAX_ANSWER_LENGTH, Choice, Text
+from exercises.marking.formats import MAX_ANSWER_LENGTH, Choice, Text, longest_answer
 from exercises.marking.task import Answers, Group, Part, Solution, Task
 from exercises.marking.verdicts import Mark, Verdict
 from fits.iso286.refusal import Refusal
@@ -36,6 +37,9 @@ class Field:
     key: str
     heading: Text = ""
     max_length: int = MAX_ANSWER_LENGTH
+    hints: Sequence[Hint] = ()  # those that were opened
+    offers_hint: bool = False
+    is_given: bool = False  # filled in for the student
 
 
 class Advice(NamedTuple):
@@ -81,15 +85,23 @@ def build_sheet(
     self_check: bool = False,
     kind: str = "",
     level: int | None = None,
+    filled_with_key: bool = False,
+    opened_hints: Mapping[str, int] | None = None,
+    given: Collection[str] = (),
 ) -> Sheet:
     """`problems` come from `unreadable`; `marks` add verdicts and hints; `solved` adds keys and worked solutions.
 
     With `self_check`, where nothing is at stake, a group that has been tried also offers its worked solution.
     A named mistake leads to practice in the task's own `kind` and `level`.
+    With `opened_hints`, a count by part id, each field offers its next hint. The `given` parts cannot be changed.
     """
     known_problems, known_marks = problems or {}, marks or {}
 
     def field(group: Group, part: Part) -> Field:
+        opened = opened_hints.get(part.id, 0) if opened_hints else 0
+        hints = hints_of(task, group)[part.id] if opened else []
+        is_right = part.id in known_marks and known_marks[part.id].verdict is Verdict.CORRECT
+        needs_none = solved or is_right or part.id in given or 0 < len(hints) <= opened
         return Field(
             id=part.id,
             name=prefix + part.id,
@@ -102,8 +114,12 @@ def build_sheet(
             text=_as_entered(part, answers.get(part.id, "")),
             problem=known_problems.get(part.id, ""),
             mark=known_marks.get(part.id),
-            key=_key(group, part) if solved else "",
+            key=_key(group, part) if solved and not filled_with_key else "",
             heading=group.headings.get(part.id, ""),
+            max_length=longest_answer(part.id),
+            hints=hints[:opened],
+            offers_hint=opened_hints is not None and not needs_none,
+            is_given=part.id in given,
         )
 
     def section(group: Group) -> Section:
@@ -111,7 +127,9 @@ def build_sheet(
         marked = [one.mark for one in fields if one.mark]
         tried = self_check and bool(marked) and not any(one.problem for one in fields)
         complete = tried and len(marked) == len(fields)
-        settled = solved or (complete and all(found.verdict is Verdict.CORRECT for found in marked))
+        settled = (solved and not filled_with_key) or (
+            complete and all(found.verdict is Verdict.CORRECT for found in marked)
+        )
         picture = group.drawn(answers, solved or complete) if group.drawn else _picture(group)
         solution = group.solution() if solved or tried else None
         return Section(group.title, group.text, picture, fields, solution, _advice(marked, kind, level), settled)
@@ -124,6 +142,11 @@ def build_sheet(
         locked,
         self_check,
     )
+
+
+def solved_sheet(task: Task, prefix: str) -> Sheet:
+    """For a teacher's preview: the key stands in the fields, and the solution is folded away."""
+    return build_sheet(task, task.key_answers(), prefix=prefix, solved=True, locked=True, filled_with_key=True)
 
 
 def _picture(group: Group) -> SafeString | None:

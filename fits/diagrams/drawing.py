@@ -12,6 +12,8 @@ from typing import Literal
 
 from django.utils.safestring import SafeString
 
+from fits.diagrams import subscripts
+
 Colour = Literal["ink", "faint", "hole", "shaft", "accent", "good", "bad", "paper"]
 Anchor = Literal["start", "middle", "end"]
 Point = tuple[float, float]
@@ -116,7 +118,7 @@ class Drawing:
         weight = ' font-weight="bold"' if bold else ""
         self._elements.append(
             f'<text x="{at[0]:.1f}" y="{at[1]:.1f}" text-anchor="{anchor}" font-size="{size:g}"{weight}'
-            f' class="f-{colour}" fill="{COLOURS[colour]}">{escape(text)}</text>'
+            f' class="f-{colour}" fill="{COLOURS[colour]}">{subscripts.in_svg(text)}</text>'
         )
 
     def arrowhead(self, tip: Point, direction: Point, colour: Colour = "ink") -> None:

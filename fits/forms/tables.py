@@ -9,7 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from fits.forms.base import ReadField, ToolForm
 from fits.iso286 import handbook
-from fits.iso286.classes import HANDBOOK_HOLES, HANDBOOK_SHAFTS, Feature
+from fits.iso286.classes import Feature
 from fits.iso286.fit_list import read_class_list
 from fits.iso286.general import ACCURACIES, general_size
 from fits.iso286.reading import at_field, check_class_size, read_length
@@ -67,6 +67,5 @@ class TablesForm(ToolForm):
         if name.endswith("letters"):
             return handbook.fundamental_table(tables, feature)
         if name != "chosen":
-            printed = HANDBOOK_HOLES if feature is Feature.HOLE else HANDBOOK_SHAFTS
-            classes = [*(each for each in classes if each.feature is feature and each not in printed), *printed]
+            classes = handbook.printed_classes(feature, classes)
         return handbook.limit_table(tables, classes) if classes else None

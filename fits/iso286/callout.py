@@ -1,5 +1,7 @@
 """Sizes and fits written out as on a drawing. `notation.read` reads all of it back."""
 
+from django.utils.translation import pgettext
+
 from fits.iso286.fit import Fit, Size
 from fits.iso286.numbers import number, signed, um_to_mm
 
@@ -29,6 +31,12 @@ def designation(subject: Size | Fit) -> str:
     if hole.tolerance_class and shaft.tolerance_class and hole.envelope == shaft.envelope:
         return f"{nominal} {hole.tolerance_class}/{tolerance(shaft)}"
     return f"{designation(hole)} | {designation(shaft)}"
+
+
+def as_diameter(subject: Size | Fit) -> str:
+    """The designation as a task's heading, which in Czech has Ø before each size."""
+    pattern = pgettext("a diameter with its tolerance", "%(size)s")
+    return " | ".join(pattern % {"size": part} for part in designation(subject).split(" | "))
 
 
 def equivalent_callouts(size: Size) -> list[str]:

@@ -5,13 +5,13 @@ Every value comes from `limits.derive`, so the tables cannot disagree with the c
 
 from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from fits.iso286.classes import GRADE_RANK, GRADES, LETTERS, Feature, ToleranceClass
+from fits.iso286.classes import GRADE_RANK, GRADES, HANDBOOK_HOLES, HANDBOOK_SHAFTS, LETTERS, Feature, ToleranceClass
 from fits.iso286.general import ACCURACIES
 from fits.iso286.limits import CLEARANCE_LETTERS, Derivation, Rule, derive
 from fits.iso286.numbers import number, signed
@@ -118,6 +118,23 @@ def derivations(tables: Tables, tolerance_class: ToleranceClass) -> dict[tuple[i
     return {
         (int(row.over_mm), int(row.up_to_mm)): derive(tables, Decimal(row.up_to_mm), tolerance_class) for row in rows
     }
+
+
+def printed_classes(feature: Feature, others: Collection[ToleranceClass] = ()) -> list[ToleranceClass]:
+    """Those of a student's handbook, after any `others` of this feature that it lacks."""
+    printed = HANDBOOK_HOLES if feature is Feature.HOLE else HANDBOOK_SHAFTS
+    return [*(each for each in others if each.feature is feature and each not in printed), *printed]
+
+
+def printed_range(tables: Tables, tolerance_class: ToleranceClass, nominal_mm: Decimal) -> tuple[int, int]:
+    """The row that holds this size, in the table where a student finds this class."""
+    classes = tuple(printed_classes(tolerance_class.feature, [tolerance_class]))
+    return next(bounds for bounds in _ranges(tables, classes) if nominal_mm <= bounds[1])
+
+
+@lru_cache(maxsize=64)
+def _ranges(tables: Tables, classes: tuple[ToleranceClass, ...]) -> list[tuple[int, int]]:
+    return [(int(row.over_mm), int(row.up_to_mm)) for row in limit_table(tables, classes).rows]
 
 
 def _table(tables: Tables, title: str, columns: Sequence[_Column], notes: Sequence[str]) -> Table:

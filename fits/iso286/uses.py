@@ -38,3 +38,8 @@ _BY_NAME = {name: use for names, use in _USES for name in names.split()}
 def typical_use(fit: Fit) -> str:
     """A shaft-basis fit does the job of its counterpart. Nothing for an uncommon fit."""
     return str(_BY_NAME.get(fit_name(fit)) or _BY_NAME.get(counterpart_name(fit)) or "")
+
+
+def is_common(fit: Fit) -> bool:
+    """Whether handbooks list it with a use, as they do H7/f7, which the standard's list lacks."""
+    return fit_name(fit) in _BY_NAME

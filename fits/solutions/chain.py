@@ -25,13 +25,14 @@ def shown_rss(links: Sequence[Link]) -> Rss:
     return found._replace(plus_minus_mm=round(found.plus_minus_mm, 4))
 
 
-def closing_steps(links: Sequence[Link]) -> list[Step]:
-    gap, closing = closing_symbol(), closing_link(links)
+def closing_steps(links: Sequence[Link], gap: str = "") -> list[Step]:
+    """`gap` names the closing link, where it is not to have the usual symbol."""
+    gap, closing = gap or closing_symbol(), closing_link(links)
     tolerance = _sum_line("T", [(1, f"T({link.name})", um_to_mm(link.size.tolerance_um)) for link in links])
     worst = [_sum_line(_end(gap, largest), _terms(links, largest)) for largest in (True, False)]
     explanation = _("The gap is largest when the widening links are largest and the narrowing ones smallest.")
     return [
-        _equation_step(links),
+        _equation_step(links, gap),
         _limits_step(links),
         Step(_("Worst case"), worst, explanation),
         Step(
@@ -57,9 +58,9 @@ def rss_step(links: Sequence[Link]) -> Step:
     return Step(_("Root sum of squares (RSS)"), lines, explanation)
 
 
-def unknown_steps(links: Sequence[Link], unknown: Link, min_mm: Decimal, max_mm: Decimal) -> list[Step]:
+def unknown_steps(links: Sequence[Link], unknown: Link, min_mm: Decimal, max_mm: Decimal, gap: str = "") -> list[Step]:
     """`links` are the known ones, and `unknown` has the size that `solve_unknown` gave."""
-    gap, way = closing_symbol(), unknown.direction
+    gap, way = gap or closing_symbol(), unknown.direction
     left = [(1, f"T({gap})", max_mm - min_mm)]
     left += [(-1, f"T({link.name})", um_to_mm(link.size.tolerance_um)) for link in links]
     limits = []
@@ -69,7 +70,7 @@ def unknown_steps(links: Sequence[Link], unknown: Link, min_mm: Decimal, max_mm:
         terms += [(-way * sign, symbol, value_mm) for sign, symbol, value_mm in _terms(links, gap_largest)]
         limits.append(_sum_line(_end(unknown.name, largest), terms))
     return [
-        _equation_step([*links, unknown]),
+        _equation_step([*links, unknown], gap),
         _limits_step(links),
         Step(_("Tolerance left for %(name)s") % {"name": unknown.name}, [_sum_line(f"T({unknown.name})", left)]),
         Step(
@@ -102,8 +103,13 @@ def _sum_line(symbol: str, terms: Sequence[Term]) -> Line:
     return Line(symbol, f"{limit(total_mm)} mm", _joined([term[:2] for term in terms]), _joined(numbers))
 
 
-def _equation_step(links: Sequence[Link]) -> Step:
-    line = Line(closing_symbol(), _joined([(link.direction, link.name) for link in links]))
+def signed_sum(links: Sequence[Link]) -> str:
+    """B + X − A"""
+    return _joined([(link.direction, link.name) for link in links])
+
+
+def _equation_step(links: Sequence[Link], gap: str) -> Step:
+    line = Line(gap, signed_sum(links))
     return Step(
         _("Equation of the chain"), [line], _("A link that widens the gap is added; one that narrows it is subtracted.")
     )

@@ -7,12 +7,14 @@ from fits.iso286.classes import Feature
 from fits.iso286.fit import Fit, FitKind, is_loosest
 from fits.iso286.numbers import limit, number, signed, um_to_mm
 from fits.iso286.tables import Tables
-from fits.solutions.size import deviation_step, grade_step, limit_lines, tolerance_line
+from fits.solutions.size import deviation_step, grade_step, limit_lines, lookup_step, tolerance_line
 from fits.solutions.steps import Line, Step
 
 
-def fit_steps(tables: Tables, fit: Fit) -> list[Step]:
+def fit_steps(tables: Tables, fit: Fit, looked_up: bool = False) -> list[Step]:
+    """With `looked_up` the deviations are read from their table, and not derived from IT."""
     hole, shaft = fit.hole, fit.shaft
+    find_deviations = lookup_step if looked_up else deviation_step
     span = Line(
         str(terms.QUANTITIES["span"]),
         f"{number(fit.tolerance_um)} µm",
@@ -20,8 +22,8 @@ def fit_steps(tables: Tables, fit: Fit) -> list[Step]:
         f"{number(hole.tolerance_um)} + {number(shaft.tolerance_um)}",
     )
     return [
-        deviation_step(tables, hole),
-        deviation_step(tables, shaft),
+        find_deviations(tables, hole),
+        find_deviations(tables, shaft),
         Step(_("Limits of size"), [*limit_lines(hole), *limit_lines(shaft)]),
         kind_step(fit),
         Step(_("Extremes"), [extreme_line(fit, name) for name, _value in fit.extremes]),

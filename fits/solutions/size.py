@@ -6,15 +6,17 @@ from fits.iso286 import callout, terms
 from fits.iso286.classes import Feature, ToleranceClass
 from fits.iso286.fit import Size
 from fits.iso286.grades import Grade, match_grade
+from fits.iso286.handbook import printed_range
 from fits.iso286.limits import Derivation, Rule, derive, handbook_rounded
 from fits.iso286.numbers import limit, number, signed, term, um_to_mm
 from fits.iso286.tables import Cell, Tables
 from fits.solutions.steps import Line, Step
 
 
-def size_steps(tables: Tables, size: Size) -> list[Step]:
+def size_steps(tables: Tables, size: Size, looked_up: bool = False) -> list[Step]:
+    """With `looked_up` the deviations are read from their table, and not derived from IT."""
     steps = [
-        deviation_step(tables, size),
+        (lookup_step if looked_up else deviation_step)(tables, size),
         Step(_("Limits of size"), limit_lines(size)),
         Step(_("Tolerance"), [tolerance_line(size)]),
     ]
@@ -27,14 +29,35 @@ def row_name(cell: Cell) -> str:
     return _("over %(over)d to %(up_to)d mm") % {"over": cell.over_mm, "up_to": cell.up_to_mm}
 
 
-def deviation_step(tables: Tables, size: Size) -> Step:
+def _deviations_title(size: Size) -> str:
     titles = {
         Feature.HOLE: _("Deviations of the hole %(name)s"),
         Feature.SHAFT: _("Deviations of the shaft %(name)s"),
         None: _("Deviations of the size %(name)s"),
     }
-    title = titles[size.feature] % {"name": callout.designation(size)}
-    symbols = terms.symbols(size.feature)
+    return titles[size.feature] % {"name": callout.designation(size)}
+
+
+def lookup_step(tables: Tables, size: Size) -> Step:
+    """Both deviations as the table of limit deviations gives them. Written ones need no table."""
+    if not size.tolerance_class:
+        return deviation_step(tables, size)
+    feature, symbols = size.tolerance_class.feature, terms.symbols(size.feature)
+    if feature is Feature.HOLE:
+        source = _("table of holes, column %(name)s, row %(row)s")
+    else:
+        source = _("table of shafts, column %(name)s, row %(row)s")
+    over_mm, up_to_mm = printed_range(tables, size.tolerance_class, size.nominal_mm)
+    note = source % {"name": size.tolerance_class, "row": row_name(Cell(over_mm, up_to_mm, size.upper_um))}
+    lines = [
+        Line(symbols.upper, f"{signed(size.upper_um)} µm"),
+        Line(symbols.lower, f"{signed(size.lower_um)} µm", note=note),
+    ]
+    return Step(_deviations_title(size), lines, rounding_explanation(size))
+
+
+def deviation_step(tables: Tables, size: Size) -> Step:
+    title, symbols = _deviations_title(size), terms.symbols(size.feature)
     if not size.tolerance_class:
         lines = [
             Line(symbol, f"{signed(value_um)} µm", numbers=f"{signed(um_to_mm(value_um))} mm" if value_um else "")

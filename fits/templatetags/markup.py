@@ -7,24 +7,30 @@ from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from fits.diagrams.subscripts import in_html
 from fits.solutions.steps import Line, Step
 
 register = template.Library()
 
 
 @register.filter
+def subscripts(text: object) -> SafeString:
+    return SafeString(in_html(str(text)))
+
+
+@register.filter
 def step_items(steps: Iterable[Step]) -> SafeString:
     items = [
-        f'<li><p class="step-title">{escape(str(step.title))}</p>{"".join(map(_line, step.lines))}'
-        + (f"<p>{escape(str(step.explanation))}</p></li>" if step.explanation else "</li>")
+        f'<li><p class="step-title">{in_html(str(step.title))}</p>{"".join(map(_line, step.lines))}'
+        + (f"<p>{in_html(str(step.explanation))}</p></li>" if step.explanation else "</li>")
         for step in steps
     ]
     return SafeString("\n".join(items))
 
 
 def _line(line: Line) -> str:
-    note = f" <small>{escape(str(line.note))}</small>" if line.note else ""
-    return f'<p class="step-line">{escape(line.lead)} = <strong>{escape(str(line.value))}</strong>{note}</p>'
+    note = f" <small>{in_html(str(line.note))}</small>" if line.note else ""
+    return f'<p class="step-line">{in_html(line.lead)} = <strong>{escape(str(line.value))}</strong>{note}</p>'
 
 
 @register.filter
@@ -32,7 +38,7 @@ def value_rows(rows: Iterable[tuple[str, str, Sequence[tuple[str, str]]]]) -> Sa
     return SafeString(
         "\n".join(
             f'<tr><th scope="row"><a class="term" href="/guide/{escape(guide)}">{escape(name)}</a></th>'
-            + "".join([f"<td><small>{escape(symbol)}</small> {escape(value)}</td>" for symbol, value in cells])
+            + "".join([f"<td><small>{in_html(symbol)}</small> {escape(value)}</td>" for symbol, value in cells])
             + "</tr>"
             for name, guide, cells in rows
         )

@@ -137,7 +137,8 @@ def test_a_result_leads_on_to_pages_that_answer(client, tables, text):
     [
         ("45 H7/g6", "Recommended by ISO 286-1. Close running"),
         ("45 H7/g6", "G7/h6. Its extremes are the same."),
-        ("45 H7/s7", "Not among the recommended fits"),
+        ("45 H7/f7", "Common in handbooks, but not in the 2010 list"),
+        ("45 H9/k9", "Not among the recommended fits"),
         ("45 H7/s7", "S7/h7. Its extremes differ: imax = 59 µm, imin = 9 µm."),
         ("45 H9/k9", "K9/h9, is not defined"),
     ],
@@ -159,6 +160,8 @@ def test_each_page_of_the_guide_is_listed_and_drawn(client, slug):
 
 def test_the_guides_examples(client):
     assert "<mark>35</mark>" in client.get("/guide/designation/").text
+    heat = words(client.get("/guide/heat/"))
+    assert all(value in heat for value in ("+48.6 µm", "+32.4 µm", "91.2 µm", "220 °C"))  # 108 µm / (12 · 45) = 200 K
     assert "shaft30.1 mm29.9 mm" in words(client.get("/guide/material/"))
     address = re.search(r'href="(/chain/\?[^"]+)"', client.get("/guide/chains/").text)[1]
     assert "X = 3 +0,328/+0,080" in words(client.get(unescape(address), headers={"Accept-Language": "cs"}))

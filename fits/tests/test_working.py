@@ -38,7 +38,7 @@ def test_the_working_is_the_courses(tables, text, lines):
     with translation.override("cs"):
         steps = fit_steps(tables, subject) if isinstance(subject, Fit) else size_steps(tables, subject)
     printed = [f"{line.lead} = {line.value} {line.note}" for step in steps for line in step.lines]
-    working = "\n".join(printed + [step.explanation for step in steps])
+    working = "\n".join(printed + [step.explanation for step in steps]).replace("\xa0", " ")
     assert [line for line in lines if line not in working] == []
 
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django.views.decorators.http import require_safe
@@ -17,16 +19,18 @@ from fits.diagrams.letters import letters_diagram
 from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286 import handbook, terms
 from fits.iso286.chain import NARROWS, WIDENS, Link, solve_unknown
-from fits.iso286.classes import Feature
+from fits.iso286.classes import Feature, read_class
 from fits.iso286.inspection import inspect
 from fits.iso286.letters import letter_map
 from fits.iso286.limits import class_fit
 from fits.iso286.numbers import ZERO, number
 from fits.iso286.reading import read_size
 from fits.iso286.tables import Tables
+from fits.iso286.thermal import Condition, assembly, fit_at
 from fits.models import get_tables
 from fits.solutions.chain import closing_symbol, unknown_steps
 from fits.solutions.fit import kind_step
+from fits.solutions.service import assembly_steps, heat_steps
 from fits.solutions.size import size_steps
 
 if TYPE_CHECKING:
@@ -55,6 +59,8 @@ def _designation(tables: Tables) -> dict[str, Any]:
         "marked_columns": [2],
         "diagram": zero_line_diagram(size),
         "steps": size_steps(tables, size),
+        "limit_table": handbook.limit_table(tables, [read_class(name) for name in ("g6", "f7", "h7")]).excerpt(40, 150),
+        "written_steps": size_steps(tables, read_size(tables, "10 +0.10/+0.02")[0]),
     }
 
 
@@ -86,6 +92,20 @@ def _chains(tables: Tables) -> dict[str, Any]:
     return {
         "diagram": chain_diagram([*links, unknown], f"{closing_symbol()} = 0 … {number(gap_mm)}", "X", reveal=False),
         "steps": unknown_steps(links, unknown, ZERO, gap_mm),
+    }
+
+
+def _heat(tables: Tables) -> dict[str, Any]:
+    steel, bronze = (tables.materials[code] for code in ("steel", "bronze"))
+    running, pressed = (class_fit(tables, NOMINAL_MM, name) for name in ("H7/f7", "H7/s7"))
+    hole, shaft = (Condition(material.alpha_ppm_per_k, Decimal(80)) for material in (bronze, steel))
+    needed = assembly(pressed, steel.alpha_ppm_per_k, steel.alpha_ppm_per_k, Decimal(40))
+    assert needed
+    return {
+        "materials": [(material.name, material.alpha_ppm_per_k) for material in tables.materials.values()],
+        "diagram": comparison_diagram([("20 °C", running), ("80 °C", fit_at(running, hole, shaft))]),
+        "steps": heat_steps(running, hole, shaft),
+        "assembly_steps": assembly_steps(pressed, needed, steel.alpha_ppm_per_k),
     }
 
 
@@ -133,7 +153,19 @@ PAGES = {
         _("Dimension chains"),
         _("How the tolerances of several sizes add up in one gap."),
     ),
+    "heat": Page(
+        _heat,
+        pgettext_lazy("guide", "Heat"),
+        _("What heat does to a fit"),
+        _("How much a size grows, what is left of a clearance, and how hot a hub must be to go on."),
+    ),
 }
+
+
+def passage(name: str) -> SafeString:
+    """A part of a chapter for another page, named as `fits#kinds`."""
+    slug, _sign, partial = name.partition("#")
+    return render_to_string(f"fits/guide/{slug}.html#{partial}", PAGES[slug].context(get_tables()))
 
 
 @require_safe

@@ -11,7 +11,7 @@ from fits.iso286.fit import Fit, Size, sizes_of
 from fits.iso286.numbers import number
 from fits.iso286.recommended import counterpart, counterpart_name, fit_name, is_recommended, same_extremes
 from fits.iso286.tables import Tables
-from fits.iso286.uses import typical_use
+from fits.iso286.uses import is_common, typical_use
 
 Link = tuple[str, str]  # address and label
 
@@ -32,6 +32,7 @@ def related_context(tables: Tables, subject: Size | Fit) -> dict[str, Any]:
 
 def _standing(tables: Tables, fit: Fit, nominal: str) -> dict[str, Any]:
     standing = {"name": fit_name(fit), "recommended": is_recommended(fit), "use": typical_use(fit)}
+    standing["common"] = is_common(fit)
     other = counterpart(tables, fit)
     if not other:
         return standing | {"undefined_counterpart": counterpart_name(fit)}

@@ -19,7 +19,7 @@
   }
 
   document.addEventListener("htmx:beforeRequest", (event) => {
-    const resting = document.hidden || !document.getElementById("keep-live")?.checked;
+    const resting = document.hidden || document.getElementById("keep-live")?.checked === false;
     if (isPoll(event) && resting) event.preventDefault();
   });
 

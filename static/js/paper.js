@@ -11,14 +11,49 @@ if (document.querySelector("[data-print-now]")) {
 
 document.querySelector("[data-print-options]")?.addEventListener("change", (event) => event.currentTarget.submit());
 
-document.querySelector("[data-jump]")?.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter") return;
-  event.preventDefault();
-  event.target.form.submit();
-});
+// The page follows the list under "Go to", so that what is typed next goes to the student whom it shows.
+function followList(list) {
+  const shown = list.querySelector("[selected]").value;
+  let byKeys = false; // arrow keys change a closed list at each step, so they wait for Enter or leaving it
+
+  function go() {
+    if (list.value === shown) return;
+    const typed = [...list.form.elements].some((field) => field.type === "text" && field.value !== field.defaultValue);
+    if (typed && !confirm(list.dataset.jump)) return (list.value = shown);
+    const address = new URL(list.form.getAttribute("action"), location);
+    address.searchParams.set("student", list.value);
+    list.form.inert = true;
+    location.assign(address);
+  }
+
+  list.addEventListener("pointerdown", () => (byKeys = false));
+  list.addEventListener("keydown", (event) => {
+    byKeys = true;
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    go();
+  });
+  list.addEventListener("change", () => byKeys || go());
+  list.addEventListener("blur", () => list.form.inert || go());
+  // After Back, a browser shows the list as it was left.
+  addEventListener("pageshow", () => {
+    list.value = shown;
+    list.form.inert = false;
+  });
+}
+
+document.querySelectorAll("[data-jump]").forEach(followList);
+
+function chooseGroupByKey() {
+  document.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || event.target.closest("select")) return;
+    [...document.querySelectorAll("[data-letter]")].find((link) => link.dataset.letter === event.key.toUpperCase())?.click();
+  });
+}
 
 function typeInPaper(form) {
   const inputs = [...form.querySelectorAll("input:not([type=hidden])")];
+  if (!inputs.length) return chooseGroupByKey();
   const named = (name) => inputs.filter((input) => input.name === name);
   const names = [...new Set(inputs.map((input) => input.name))];
 

@@ -6,7 +6,7 @@
   const form = document.querySelector("form[data-keep]");
   if (!form) return;
   const key = "answers " + form.dataset.keep;
-  const inputs = () => [...form.querySelectorAll("#result :is(input, select)[name]")];
+  const inputs = () => [...form.querySelectorAll("#result :is(input, select)[name]:not([type=hidden], [readonly])")];
   let kept = { answers: {}, checked: false };
   let opened = [];
   let restoring = false;
@@ -40,13 +40,19 @@
     event.target.removeAttribute("aria-invalid");
     if (!restoring) keep(false);
   });
-  form.addEventListener("htmx:beforeRequest", () => keep(true));
+  form.addEventListener("htmx:beforeRequest", (event) => {
+    // A reload repeats a check, so asking for a hint must not pass for one.
+    const isHint = event.detail.requestConfig.triggeringEvent?.submitter?.name === "hint";
+    keep(isHint ? kept.checked : true);
+  });
   form.addEventListener("htmx:beforeSwap", () => {
     opened = [...form.querySelectorAll("details[id][open]")].map((details) => details.id);
   });
   form.addEventListener("htmx:afterSwap", () => {
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
     restore();
+    const news = form.querySelector("[data-announce]");
+    if (news) document.getElementById("announce").textContent = news.textContent;
   });
 
   // After every deferred script, so that htmx and a picture's own script are listening.

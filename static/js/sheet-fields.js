@@ -1,7 +1,7 @@
 // Read, fill and annotate the answer fields by name, whether typed or chosen.
 
 const form = document.getElementById("sheet");
-export const inputs = [...form.querySelectorAll("#answers input[name]")];
+export const inputs = [...form.querySelectorAll("#answers input[name], #answers textarea")];
 export const names = [...new Set(inputs.map((input) => input.name))];
 
 export const valueOf = (name) => (form.elements[name].value.trim() ? form.elements[name].value : "");

@@ -1,6 +1,7 @@
 // Autosave and hand-in. One loop makes every request, so replies never cross. The protocol is in docs/assignments.md.
 
 import { csrfToken, keepDraft, readDraft } from "./drafts.js";
+import { fieldAfter, focusField } from "./questions.js";
 import { asRendered, fill, inputs, labelOf, names, note, valueOf } from "./sheet-fields.js";
 import { Timer } from "./timer.js";
 
@@ -147,7 +148,7 @@ async function sendHandIn() {
   const problems = Object.entries(reply.problems ?? {});
   for (const [name, problem] of problems) note(name, problem);
   refuse(reply.error.message, reply.error.code === "blanks");
-  if (problems.length) document.getElementById(problems[0][0])?.focus();
+  if (problems.length) focusField(document.getElementById(problems[0][0]));
 }
 
 function refuse(message, canInsist) {
@@ -231,7 +232,7 @@ answers.addEventListener("change", ({ target }) => {
 answers.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !event.target.matches("input")) return;
   event.preventDefault();
-  inputs.slice(inputs.indexOf(event.target)).find((input) => input.name !== event.target.name)?.focus();
+  focusField(fieldAfter(event.target));
 });
 
 form.addEventListener("submit", (event) => {
@@ -241,7 +242,7 @@ form.addEventListener("submit", (event) => {
 });
 
 document.getElementById("first-blank").addEventListener("click", () => {
-  inputs.find((input) => !valueOf(input.name).trim())?.focus();
+  focusField(inputs.find((input) => !valueOf(input.name).trim()));
 });
 document.getElementById("sign-in-again").addEventListener("click", (event) => (leaving = !event.target.target));
 addEventListener("beforeunload", (event) => !leaving && !afterTheEnd && unsaved().length && event.preventDefault());
@@ -253,7 +254,7 @@ addEventListener("pageshow", (event) => event.persisted && location.reload());
 setInterval(() => {
   if (document.hidden || busy || failures) return;
   const since = performance.now() - askedAt;
-  const watching = closedAt ? performance.now() - closedAt < ASK_AFTER_THE_END_MS : timer.isShown;
+  const watching = closedAt ? performance.now() - closedAt < ASK_AFTER_THE_END_MS : timer.isShown || "watched" in form.dataset;
   const every = closedAt || timer.isNearlyUp ? ASK_NEAR_THE_END_MS : ASK_EVERY_MS;
   if (timer.secondsLeft === 0 || (watching && since > every)) askSoon();
 }, 500);

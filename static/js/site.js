@@ -26,6 +26,9 @@ document.addEventListener("click", async (event) => {
     input.focus();
     changed(input);
   }
+  if ("tick" in button.dataset) {
+    for (const box of button.closest("fieldset").querySelectorAll("input")) box.checked = button.dataset.tick === "all";
+  }
   if ("copied" in button.dataset) {
     await copy(button.previousElementSibling);
     button.dataset.label ??= button.textContent;
@@ -49,6 +52,15 @@ if (!CSS.supports("selector(:has(a))")) {
   setInterval(noteChoices, 1000);
   noteChoices();
 }
+
+// An answer that is too long for half a row gets the whole row.
+function widen(input) {
+  if (input.scrollWidth > input.clientWidth) input.closest(".part").classList.add("long");
+}
+
+const widenAll = () => document.querySelectorAll(".answer > input").forEach(widen);
+document.addEventListener("input", (event) => event.target.matches(".answer > input") && widen(event.target), true);
+for (const event of ["DOMContentLoaded", "htmx:afterSettle", "questionshown"]) document.addEventListener(event, widenAll);
 
 // Safari before 15.4 does not say which button sent a form.
 if (!("submitter" in (window.SubmitEvent?.prototype ?? {}))) {

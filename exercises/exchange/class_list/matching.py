@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from exercises.exchange.class_list.reader import ListedStudent
 from exercises.models.accounts import User
 from exercises.models.classes import Classroom, Membership
-from exercises.people.names import fold
+from exercises.people.names import fold, same_name_key
 
 # One name shared with another class may well be a namesake; this many are the same group of students.
 SHARED_NAMES = 3
@@ -16,8 +16,7 @@ Person = ListedStudent | User
 
 
 def name_key(person: Person) -> tuple[str, ...]:
-    """The same for a student who joined without accents, or with the two names the other way round."""
-    return tuple(sorted(fold(f"{person.given_name} {person.family_name}").split()))
+    return same_name_key(person.given_name, person.family_name)
 
 
 # The surest first. An e-mail alone is not enough: twins may share a parent's.

@@ -8,7 +8,9 @@ from random import Random
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
+from exercises.kinds.asking import asking_less
 from exercises.kinds.base import Data, Kind, Settings, load_size
+from exercises.kinds.chain.given import GIVENS
 from exercises.kinds.chain.sizes import UNKNOWN, choose_chain
 from exercises.kinds.common.choosing import first_that_works
 from exercises.kinds.pictures.assemblies import ASSEMBLIES
@@ -25,7 +27,7 @@ from fits.iso286.fit import Size
 from fits.iso286.limits import handbook_rounded
 from fits.iso286.numbers import ZERO, mm_to_um, number
 from fits.iso286.tables import Tables
-from fits.solutions.chain import closing_steps, closing_symbol, unknown_steps
+from fits.solutions.chain import closing_steps, closing_symbol, signed_sum, unknown_steps
 
 DIRECTIONS = {"widens": WIDENS, "narrows": NARROWS}
 DIRECTION = Choice({"widens": _("widens it"), "narrows": _("narrows it")})
@@ -50,8 +52,12 @@ class Chain:
     links: Sequence[Link]  # in the order of the assembly's spans, X among them
     gap_mm: tuple[Decimal, Decimal] | None
     prefix: str
+    unknown: str = UNKNOWN
+    gap: str = ""  # the teacher's own name for the closing link. Their links have any names, so ids number them.
 
     def direction_id(self, link: Link) -> str:
+        if self.gap:
+            return f"{self.prefix}link_{sorted(each.name for each in self.links).index(link.name) + 1}"
         return f"{self.prefix}link_{link.name.lower()}"
 
     def own_links(self, values: Values) -> list[Link]:
@@ -59,8 +65,8 @@ class Chain:
 
     def limits_mm(self, links: Sequence[Link], crossed: bool = False) -> dict[str, Decimal]:
         """From any links, however absurd. `crossed` pairs the largest with the largest, as a student may."""
-        known = [link for link in links if link.name != UNKNOWN]
-        way = next((link.direction for link in links if link.name == UNKNOWN), WIDENS)
+        known = [link for link in links if link.name != self.unknown]
+        way = next((link.direction for link in links if link.name == self.unknown), WIDENS)
         if crossed:
             high, low = (sum(link.direction * getattr(link.size, end) for link in known) for end in LIMITS)
         else:
@@ -91,7 +97,7 @@ class Chain:
         for values in wrong_pairs:
             yield Slip(Mistake.WRONG_PAIR, values, hint=PAIR_HINT)
             yield Slip(Mistake.WRONG_PAIR, _swapped(values), hint=PAIR_HINT)
-        known = [link for link in links if link.name != UNKNOWN]
+        known = [link for link in links if link.name != self.unknown]
         for link in known:
             yield Slip(Mistake.IGNORED_TOLERANCE, self._limits_with(links, _at_nominal(link)))
         for link in known:
@@ -119,7 +125,8 @@ class Chain:
 
     @property
     def _asked(self) -> Size:
-        return next((link.size for link in self.links if link.name == UNKNOWN), None) or closing_link(self.links)
+        unknown = next((link.size for link in self.links if link.name == self.unknown), None)
+        return unknown or closing_link(self.links)
 
     @property
     def _rounded_mm(self) -> dict[str, Decimal]:
@@ -137,7 +144,7 @@ class Chain:
                 label,
                 LIMIT_MM,
                 key,
-                (UNKNOWN if self.gap_mm else closing_symbol()) + end[:3],
+                (self.unknown if self.gap_mm else self.gap or closing_symbol()) + end[:3],
                 weight=3,
                 also_right=list({self._rounded_mm[part_id]} - {key}),
                 rules=[rule(part_id)],
@@ -195,45 +202,83 @@ def _solved(unknown: Link, links: Sequence[Link], gap_mm: tuple[Decimal, Decimal
     return unknown._replace(size=Size(nominal_mm, upper_um, lower_um))
 
 
-def _group(tables: Tables, stored: Data, prefix: str) -> Group:
-    assembly, gap = ASSEMBLIES[stored["assembly"]], closing_symbol()
+def _load(tables: Tables, stored: Data, prefix: str) -> Chain:
+    unknown = stored.get("unknown", UNKNOWN)
     links = [Link(link["name"], load_size(link["size"]), link["direction"]) for link in stored["links"]]
     gap_mm = (Decimal(stored["gap_mm"][0]), Decimal(stored["gap_mm"][1])) if stored["gap_mm"] else None
     if gap_mm:
-        links = [_solved(link, links, gap_mm) if link.name == UNKNOWN else link for link in links]
-    chain = Chain(tables, links, gap_mm, prefix)
-    in_order = sorted(links, key=lambda link: link.name)
+        links = [_solved(link, links, gap_mm) if link.name == unknown else link for link in links]
+    return Chain(tables, links, gap_mm, prefix, unknown, stored.get("closing", ""))
 
-    def picture() -> SafeString:
-        captions = [
-            Caption(name, f"{number(size.nominal_mm)}\u2003?" if name == UNKNOWN else _spaced(size))
-            for name, size, _direction in links
-        ]
-        return assembly_sketch(assembly, captions, Caption(gap, " … ".join(map(number, gap_mm)) if gap_mm else "?"))
+
+def _in_order(chain: Chain) -> list[Link]:
+    """By name, the unknown link last."""
+    return sorted(chain.links, key=lambda link: (link.name == chain.unknown, link.name))
+
+
+def _group(chain: Chain, title: Text) -> Group:
+    links, gap, gap_mm = _in_order(chain), chain.gap or closing_symbol(), chain.gap_mm
 
     def solution() -> Solution:
         closing = closing_link(links)
         label = f"{gap} = {number(closing.min_mm)} … {number(closing.max_mm)}"
-        steps = unknown_steps(in_order[:-1], in_order[-1], *gap_mm) if gap_mm else closing_steps(in_order)
-        return Solution(steps, chain_diagram(in_order, label, UNKNOWN))
+        steps = unknown_steps(links[:-1], links[-1], *gap_mm, gap) if gap_mm else closing_steps(links, gap)
+        return Solution(steps, chain_diagram(links, label, chain.unknown))
 
     if gap_mm:
-        message = _("The gap %(gap)s must stay within %(min)s to %(max)s mm. Find the widest limits that X can have.")
-        text = message % {"gap": gap, "min": number(gap_mm[0]), "max": number(gap_mm[1])}
+        message = _(
+            "The gap %(gap)s must stay within %(min)s to %(max)s mm. Find the widest limits that %(name)s can have."
+        )
+        text = message % {"gap": gap, "min": number(gap_mm[0]), "max": number(gap_mm[1]), "name": chain.unknown}
     else:
         text = _("Find the largest and the smallest gap %(gap)s, and its tolerance.") % {"gap": gap}
-    directions = [chain.direction_id(link) for link in in_order]
-    return Group(assembly.title, chain.parts(), solution, chain.slips, text, picture, together=directions)
+    directions = [chain.direction_id(link) for link in links]
+    return Group(title, chain.parts(), solution, chain.slips, text, together=directions)
+
+
+def _caption(chain: Chain, link: Link) -> Caption:
+    if link.name == chain.unknown:
+        return Caption(link.name, f"{number(link.size.nominal_mm)}\u2003?")
+    return Caption(link.name, _spaced(link.size) if link.size.tolerance_um else number(link.size.nominal_mm))
+
+
+def _sketched_group(chain: Chain, stored: Data) -> Group:
+    assembly = ASSEMBLIES[stored["assembly"]]
+
+    def picture() -> SafeString:
+        gap = Caption(closing_symbol(), " … ".join(map(number, chain.gap_mm)) if chain.gap_mm else "?")
+        return assembly_sketch(assembly, [_caption(chain, link) for link in chain.links], gap)
+
+    return replace(_group(chain, assembly.title), picture=picture)
+
+
+def _given_group(chain: Chain, stored: Data, index: int) -> Group:
+    """It has no sketch, so its directions come from the equation, or else from the teacher's own drawing."""
+    title = _("Chain %(number)d") % {"number": index}
+    group = _group(chain, title)
+    sizes = [" = ".join(_caption(chain, link)) for link in _in_order(chain)]
+    if stored["from_drawing"]:
+        return replace(group, text="\n".join([*sizes, str(group.text)]))
+    equation = f"{chain.gap} = {signed_sum(_in_order(chain))}"
+    return asking_less(replace(group, text="\n".join([equation, *sizes, str(group.text)])), ["link"])
 
 
 def task(tables: Tables, data: Data) -> Task:
-    sizes = [load_size(link["size"]) for stored in data["chains"] for link in stored["links"]]
-    return Task(
-        _(
+    groups = []
+    for index, stored in enumerate(data["chains"], 1):
+        chain = _load(tables, stored, f"chain{index}_")
+        groups.append(_sketched_group(chain, stored) if "assembly" in stored else _given_group(chain, stored, index))
+    if "assembly" in data["chains"][0]:
+        prompt = _(
             "All sizes are in mm, and the sketch is not to scale. Say what each link does to the gap, then work the "
             "chain out for the worst case."
-        ),
-        [_group(tables, stored, f"chain{index}_") for index, stored in enumerate(data["chains"], 1)],
+        )
+    else:
+        prompt = _("All sizes are in mm. Work the chain out for the worst case.")
+    sizes = [load_size(link["size"]) for stored in data["chains"] for link in stored["links"]]
+    return Task(
+        prompt,
+        groups,
         _(
             "Write the gap as a sum: add the links that widen it and subtract those that narrow it. It is largest "
             "when the added links are largest and the subtracted ones smallest."
@@ -258,4 +303,5 @@ KIND = Kind(
         4: _("Link X of 4"),
     },
     max_count=4,
+    givens=GIVENS,
 )

@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import allowed_fits, choose_size_mm, first_new
 from exercises.kinds.common.mixing import fits_at
-from exercises.kinds.heat.questions import growth_group, shrink_group, working_group
+from exercises.kinds.heat.given import GIVENS
+from exercises.kinds.heat.questions import CLEAR_OF_ZERO_UM, growth_group, shrink_group, working_group
 from exercises.marking.task import Task
 from fits.iso286.fit import FitKind
 from fits.iso286.refusal import Refusal
@@ -31,7 +32,6 @@ HOLES_AND_SHAFTS = (
 HUBS = ("steel", "cast_iron", "bronze")
 WARM_C = range(60, 151, 10)
 COLD_C = (-40, -30, -25, -10)  # at −20 °C, counting from zero and halving the size would give one answer
-CLEAR_OF_ZERO_UM = 3  # so that rounding cannot change the kind of fit
 
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
@@ -115,13 +115,17 @@ QUESTIONS = {
 
 
 def task(tables: Tables, data: Data) -> Task:
-    group, prompt, hint = QUESTIONS[data["question"]]
+    # A teacher's own cases need not all ask the same.
+    questions = [QUESTIONS[case.get("question", data["question"])] for case in data["cases"]]
+    groups = []
+    for index, (case, (group, _prompt, _hint)) in enumerate(zip(data["cases"], questions, strict=True), 1):
+        groups.append(group(tables, case, f"case{index}_"))
     fits = [load_fit(case["fit"]) for case in data["cases"] if "fit" in case]
     return Task(
-        prompt,
-        [group(tables, case, f"case{index}_") for index, case in enumerate(data["cases"], 1)],
-        hint,
-        lookups=[size for fit in fits for size in (fit.hole, fit.shaft)],
+        "\n".join(dict.fromkeys(str(prompt) for _group, prompt, _hint in questions)),
+        groups,
+        " ".join(dict.fromkeys(str(hint) for _group, _prompt, hint in questions)),
+        lookups=[size for fit in fits for size in (fit.hole, fit.shaft) if size.tolerance_class],
     )
 
 
@@ -136,4 +140,5 @@ KIND = Kind(
     Settings(count=2, min_size_mm=40),
     {1: _("The change of one size"), 2: _("A fit at its working temperature"), 3: _("Heating a hub for assembly")},
     max_count=6,
+    givens=GIVENS,
 )

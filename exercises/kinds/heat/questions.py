@@ -22,12 +22,13 @@ from fits.iso286.tables import Tables
 from fits.iso286.thermal import REFERENCE_C, Condition, assembly, fit_at, grown_fit, growth_um, temperature_change_k
 from fits.solutions.fit import extreme_line, kind_step
 from fits.solutions.service import assembly_steps, heat_steps
-from fits.solutions.size import deviation_step
+from fits.solutions.size import lookup_step
 from fits.solutions.steps import Line, Step
 
 Formula = Callable[[Decimal], Decimal]
 
 ONE = Decimal(1)
+CLEAR_OF_ZERO_UM = 3  # so that rounding cannot change the kind of fit
 GROWTH_UM = Quantity("µm", with_sign=True, tolerance=ONE)
 SIZE_MM = Quantity("mm", places=3, tolerance=um_to_mm(ONE))
 _ZERO_CELSIUS_K = (Decimal(273), Decimal("273.15"))
@@ -43,7 +44,14 @@ def _alpha(material: Data) -> Decimal:
 
 def _named(tables: Tables, material: Data) -> str:
     alpha = f"α = {number(_alpha(material))} · 10⁻⁶/K".replace(" ", "\u00a0")
-    return f"{tables.materials[material['code']].name}, {alpha}"
+    return f"{tables.materials[material['code']].name}, {alpha}" if material["code"] else alpha
+
+
+def conditions_of(case: Data) -> tuple[Condition, Condition]:
+    """Of the hole and the shaft of a fit at work. The shaft has the hole's temperature unless it stores its own."""
+    hole_c = Decimal(case["temperature_c"])
+    shaft_c = Decimal(case.get("shaft_temperature_c", hole_c))
+    return Condition(_alpha(case["hole"]), hole_c), Condition(_alpha(case["shaft"]), shaft_c)
 
 
 def _unless_zero(part_id: str, formula: Formula) -> list[Rule]:
@@ -128,8 +136,8 @@ def _rounding_allowed(part: Part) -> Part:
 
 
 def working_group(tables: Tables, case: Data, prefix: str) -> Group:
-    fit, temperature_c = load_fit(case["fit"]), Decimal(case["temperature_c"])
-    conditions = [Condition(_alpha(case[name]), temperature_c) for name in ("hole", "shaft")]
+    fit, conditions = load_fit(case["fit"]), conditions_of(case)
+    temperatures = " / ".join(dict.fromkeys(celsius(one.temperature_c) for one in conditions))
     hot = fit_at(fit, *conditions)
     hole_um, shaft_um = (growth_um(fit.nominal_mm, condition) for condition in conditions)
     growths = [
@@ -156,8 +164,9 @@ def working_group(tables: Tables, case: Data, prefix: str) -> Group:
         swapped = {growths[0].id: shaft_um, growths[1].id: hole_um}
         yield Slip(Mistake.SWAPPED_FEATURE, swapped, hint=GROWTH_SWAPPED_HINT)
         yield Slip(Mistake.RADIUS_FOR_DIAMETER, {growths[0].id: hole_um / 2, growths[1].id: shaft_um / 2})
-        for own_k in _miscounted_k(temperature_c):
-            grown_um = [_growth_by(fit.nominal_mm, one.alpha_ppm_per_k, own_k) for one in conditions]
+        for changes_k in zip(*(_miscounted_k(one.temperature_c) for one in conditions), strict=True):
+            pairs = zip(conditions, changes_k, strict=True)
+            grown_um = [_growth_by(fit.nominal_mm, one.alpha_ppm_per_k, own_k) for one, own_k in pairs]
             yield Slip(Mistake.WRONG_TEMPERATURE, {growths[0].id: grown_um[0], growths[1].id: grown_um[1]})
         yield from FitQuestions(tables, own(own_values.filled), prefix).slips(own_values)
         yield Slip(Mistake.WRONG_SIGN, predicted(own(own_values.filled, way=-1)), hint=REVERSED_HINT)
@@ -166,16 +175,19 @@ def working_group(tables: Tables, case: Data, prefix: str) -> Group:
 
     def solution() -> Solution:
         steps = [
-            *(deviation_step(tables, size) for size in (fit.hole, fit.shaft)),
+            *(lookup_step(tables, size) for size in (fit.hole, fit.shaft)),
             Step(str(_("Extremes at 20 °C")), [extreme_line(fit, name) for name, _value in fit.extremes]),
             *heat_steps(fit, *conditions),
             Step(str(_("Kind of fit at work")), explanation=kind_step(hot).explanation),
         ]
-        return Solution(steps, comparison_diagram([(celsius(REFERENCE_C), fit), (celsius(temperature_c), hot)]))
+        return Solution(steps, comparison_diagram([(celsius(REFERENCE_C), fit), (temperatures, hot)]))
 
     materials = {name: _named(tables, case[name]) for name in ("hole", "shaft")}
+    if "shaft_temperature_c" in case:
+        for name, condition in zip(materials, conditions, strict=True):
+            materials[name] += f", {celsius(condition.temperature_c)}"
     return Group(
-        _("%(fit)s at %(temperature)s") % {"fit": callout.designation(fit), "temperature": celsius(temperature_c)},
+        _("%(fit)s at %(temperature)s") % {"fit": callout.as_diameter(fit), "temperature": temperatures},
         [*growths, *parts],
         solution,
         slips,
@@ -240,7 +252,7 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
     def solution() -> Solution:
         found = assembly(fit, alpha, alpha, clearance_um)
         steps = [
-            *(deviation_step(tables, size) for size in (fit.hole, fit.shaft)),
+            *(lookup_step(tables, size) for size in (fit.hole, fit.shaft)),
             Step(str(interference.label).capitalize(), [extreme_line(fit, "max_interference")]),
             *(assembly_steps(fit, found, alpha) if found else ()),
         ]
@@ -248,7 +260,7 @@ def shrink_group(tables: Tables, case: Data, prefix: str) -> Group:
 
     text = _("Hub: %(material)s. The shaft stays at 20 °C, and the assembly clearance is to be %(clearance)s µm.")
     return Group(
-        callout.designation(fit),
+        callout.as_diameter(fit),
         [
             *questions.hole.parts(("lower_um",)),
             *questions.shaft.parts(("upper_um",)),

@@ -173,4 +173,5 @@ KIND = Kind(
     Settings(count=4),
     {1: _("One size"), 2: _("A fit, by its symbols")},
     max_count=16,
+    always_asked=("dimension",),
 )

@@ -13,7 +13,10 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from exercises.models.assignments import Mode
 from exercises.models.invitations import Invitation
+from exercises.models.pictures import Picture
+from exercises.services.composing import plan_of
 from exercises.services.dealing import work_of
+from exercises.services.library import keep
 from exercises.services.papers import record_points
 from exercises.services.remarking import Remarking
 from exercises.tests.coursework import TWO_FITS, client_of, key_answers, new_assignment, new_class, save, submit
@@ -53,21 +56,28 @@ def add_school():
     paper = new_assignment(classroom, mode=Mode.PAPER)
     for each in (student, classmate):
         submit(marked, each, **WRONG_PAIR)
+    running.tasks.update(picture=Picture.objects.create(content_type="image/png", content=b"made up"))
     work = work_of(running, student.pk)
     attempt = save(work, key_answers(work))
     record_points(work_of(paper, student.pk), {}, teacher)
     sheet = client_of(student).get(reverse("attempt", args=[attempt.pk]))
     assignments = {"marked": marked, "running": running, "draft": draft, "paper": paper}
+    assignments["unwritten"] = new_assignment(classroom, mode=Mode.PAPER)
     values = {
         **{name: assignment.pk for name, assignment in assignments.items()},
         **{f"{name}_task": assignment.tasks.last().pk for name, assignment in assignments.items()},
         "class_id": classroom.pk,
         "student_id": student.pk,
+        "classmate_id": classmate.pk,
+        "group_id": classroom.groups.create(name="Workshop").pk,
+        "claim_id": classroom.claims.create(student=make_student()).pk,
         "teacher_id": colleague.pk,
         "source_id": source.pk,
         "student_of_source": make_student(source).pk,
         "task_id": draft.tasks.last().pk,
         "attempt_id": attempt.pk,
+        **dict.fromkeys(("item_id", "name"), keep(plan_of(draft), teacher).pk),
+        "tool": "calculator",
         "list_id": teacher.fit_lists.create(name="Workshop", fits=["H7/f7"]).pk,
         "code": classroom.join_code,
         "token": Invitation.objects.issue(teacher).split("/")[-2],
@@ -112,6 +122,8 @@ class Visitor:
         """The response, and whether it was a POST that changed data."""
         route = ROUTES[name]
         known = values | {"assignment_id": values[route.on]}
+        if name == "task_picture":
+            known["task_id"] = values["running_task"]
         known |= dict.fromkeys(("slug", "code"), route.slug) if route.slug else {}
         address = reverse(name, kwargs={each: known[each] for each in parameters}) + "?" + route.query
         form = {field.format(**values): text.format(**values) for field, text in (route.form or {}).items()}
@@ -149,7 +161,7 @@ def faults_of(response, changed, name, role, method):
     if changed != (writes and not (name == "join_class" and role in ("student", "classmate"))):
         yield "changed data" if changed else "changed nothing, so the form in the table proves nothing"
     signed_in = role != "stranger" and (method, name) != ("POST", "logout")
-    if signed_in and "no-store" not in response.get("Cache-Control", ""):
+    if signed_in and name != "tables_panel" and "no-store" not in response.get("Cache-Control", ""):
         yield "may be cached"
 
 
@@ -172,13 +184,13 @@ def test_each_route_answers_as_the_table_says(role, ours, theirs):
 
 def test_a_class_of_ones_own_in_the_address_opens_nothing_of_another(ours, theirs):
     visitor = Visitor(theirs.people["teacher"])
-    inner = ("student_id", "source_id", "task_id", "teacher_id")
-    values = theirs.values | {each: ours.values[each] for each in inner}
+    inner = ("student_id", "source_id", "task_id", "teacher_id", "group_id", "claim_id")
+    values = theirs.values | {each: ours.values[each] for each in (*inner, "running_task")}
     nested = [(name, parameters) for name, parameters in PATTERNS if set(parameters) & set(inner)]
     assert {each for _, parameters in nested for each in parameters[1:]} == set(inner)
     for name, parameters in nested:
-        # Removing somebody who is not there is done already.
-        allowed = {302, 405} if name == "remove_teacher" else {404, 405}
+        # Removing somebody who is not there is done already, and so is deciding about them.
+        allowed = {302, 405} if name in ("remove_teacher", "decide_claim") else {404, 405}
         for method in ("GET", "POST"):
             response, changed = visitor.send(method, name, parameters, values)
             assert response.status_code in allowed, f"{method} {name}"

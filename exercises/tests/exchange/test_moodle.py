@@ -160,7 +160,7 @@ def test_the_file_has_a_category_a_task_with_different_variants(tables):
 
 def test_the_page_says_what_is_lost(tables):
     response = export(new_assignment(tasks=[DRAWING]), variants=3)
-    for words in ("left out: Draw the fit", "Follow-through is lost", "not been imported", "no task to export"):
+    for words in ("left out: Draw the fit", "Follow-through is lost", "becomes an essay", "no task to export"):
         assert words in response.text
 
 

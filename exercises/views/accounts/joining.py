@@ -16,7 +16,7 @@ from exercises.forms.accounts import NewStudentForm
 from exercises.forms.classes import JoinCodeForm
 from exercises.models.accounts import User
 from exercises.models.classes import Classroom, new_join_code
-from exercises.services import enrolment
+from exercises.services import enrolment, merging
 from exercises.views.accounts.sign_in import start_session
 from exercises.views.addresses import qr_code, site_address
 from exercises.views.posting import posted
@@ -41,18 +41,41 @@ def join_class(request: HttpRequest, code: str) -> HttpResponse:
         if not request.user.is_authenticated:
             return _join_as_newcomer(request, classroom)
         if request.method == "POST":
-            return _join_signed_in(request, classroom, get_student(request))
+            return _join_with_account(request, classroom, get_student(request))
     except Refusal as refusal:
         messages.error(request, refusal.message)
         return redirect("join")
-    member = classroom.students.filter(pk=request.user.pk).exists()
+    member = classroom.memberships.filter(student=request.user.pk, left_at=None).exists()
     return render(request, "accounts/join.html", {"classroom": classroom, "member": member})
 
 
+def _join_with_account(request: HttpRequest, classroom: Classroom, student: User) -> HttpResponse:
+    is_member = classroom.memberships.filter(student=student).exists()
+    if is_member or "namesake" in request.POST or not merging.of_the_same_name(classroom, student):
+        return _join_signed_in(request, classroom, student)
+    if "claim" in request.POST:
+        return _claim(request, classroom, student)
+    return render(request, "accounts/join.html", {"classroom": classroom, "name_is_taken": True})
+
+
 def _join_signed_in(request: HttpRequest, classroom: Classroom, student: User) -> HttpResponse:
-    enrolment.enrol(classroom, [student])
+    with transaction.atomic():
+        enrolment.enrol(classroom, [student])
+        classroom.claims.filter(student=student).delete()
+        # Coming by themselves, they trust this class's teachers with their account.
+        classroom.memberships.filter(student=student).update(borrowed=False)
+        for membership in classroom.memberships.filter(student=student, left_at__isnull=False):
+            enrolment.set_left(membership, left=False)
     welcome = _("You are in the class %(class)s. Write down your username, you will need it to sign in: %(name)s")
     messages.success(request, welcome % {"class": classroom.name, "name": student.username})
+    return redirect(student.home_path)
+
+
+def _claim(request: HttpRequest, classroom: Classroom, student: User) -> HttpResponse:
+    merging.claim(classroom, student)
+    messages.success(
+        request, _("Write down your username, you will need it to sign in: %(name)s") % {"name": student.username}
+    )
     return redirect(student.home_path)
 
 
@@ -60,25 +83,40 @@ def _join_signed_in(request: HttpRequest, classroom: Classroom, student: User) -
 def _enrol_unless_known(classroom: Classroom, student: User, is_namesake: bool) -> list[User]:
     """The class's students of that name, if there are any and the newcomer does not claim to be another."""
     enrolment.hold(classroom)
-    key = name_key(student)
-    known = [] if is_namesake else [other for other in classroom.students.all() if name_key(other) == key]
+    known = [] if is_namesake else merging.of_the_same_name(classroom, student)
     if not known:
         enrolment.enrol(classroom, [student])
     return known
+
+
+def _returning(request: HttpRequest, candidates: list[User], password: str) -> User | None:
+    """After a double tap, or a week later, the same name and password are the same student."""
+    for candidate in candidates:
+        if candidate.has_usable_password() and auth.authenticate(
+            request, username=candidate.username, password=password
+        ):
+            return candidate
+    return None
 
 
 def _join_as_newcomer(request: HttpRequest, classroom: Classroom) -> HttpResponse:
     form = NewStudentForm(posted(request))
     known: list[User] = []
     if form.is_valid():
-        data = form.cleaned_data
-        newcomer = form.new_user()
-        known = _enrol_unless_known(classroom, newcomer, data["namesake"])
-        # After a double tap, or a week later, the same name and password are the same student.
-        returning = (auth.authenticate(request, username=other.username, password=data["password"]) for other in known)
-        if student := next(filter(None, returning), None) if known else newcomer:
+        data, newcomer, claims = form.cleaned_data, form.new_user(), "claim" in request.POST
+        known = _enrol_unless_known(classroom, newcomer, data["namesake"] and not claims)
+        if student := _returning(request, known, data["password"]) if known else newcomer:
             start_session(request, student, data["own_device"])
             return _join_signed_in(request, classroom, student)
+        waiting = [
+            each for each in User.objects.filter(claims__classroom=classroom) if name_key(each) == name_key(newcomer)
+        ]
+        student = _returning(request, waiting, data["password"])
+        if student or claims:
+            response = _claim(request, classroom, student or newcomer)
+            start_session(request, student or newcomer, data["own_device"])
+            return response
+        form.keep_passwords()
     context = {"classroom": classroom, "form": form, "name_is_taken": known or "namesake" in request.POST}
     return render(request, "accounts/join.html", context)
 
@@ -93,7 +131,10 @@ def show_code(request: HttpRequest, class_id: int) -> HttpResponse:
         classroom.join_open = "close" not in request.POST
         classroom.save(update_fields=["join_code", "join_open"])
         return redirect("class_code", classroom.pk)
-    context = {"classroom": classroom, "joined": classroom.students.order_by("-memberships__pk")}
+    joined = User.objects.filter(memberships__classroom=classroom, memberships__left_at=None).order_by(
+        "-memberships__pk"
+    )
+    context = {"classroom": classroom, "joined": joined, "claims": classroom.claims.count()}
     address = site_address(request)
     if request.headers.get("HX-Target") == "joined":
         if request.GET.get("address", address.url) != address.url:

@@ -1,7 +1,6 @@
 """A student's own pages: what is due, and one assignment with its result."""
 
 from datetime import UTC, datetime
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.contrib import messages
@@ -12,12 +11,15 @@ from django.views.decorators.http import require_POST
 
 from exercises.access.assignments import get_own_work
 from exercises.access.classes import get_student
+from exercises.kinds.skills import GOAL_PART, Skill, skill_of
 from exercises.marking.formats import Text
+from exercises.marking.mistakes import Mistake
 from exercises.marking.school_grades import school_grade
 from exercises.marking.scoring import TaskScore
-from exercises.marking.verdicts import Mark, Verdict
+from exercises.marking.verdicts import Verdict
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt, Ending, GivenTask, LateAnswers
+from exercises.models.classes import Classroom
 from exercises.services.attempting import may_waive, standing_to_show, start, waive
 from exercises.services.dealing import deal
 from exercises.services.sittings import key_is_out
@@ -39,20 +41,26 @@ class TaskResult(NamedTuple):
 def learn(request: HttpRequest) -> HttpResponse:
     student = get_student(request)
     published = Assignment.objects.published().filter(classroom__students=student).select_related("classroom")
-    for missing in published.exclude(works__membership__student=student):
+    present = list(Classroom.objects.filter(memberships__student=student, memberships__left_at=None, archived=False))
+    for missing in published.filter(classroom__in=present).exclude(works__membership__student=student):
         deal(missing)
-    every = standings(published, membership__student=student)
+    every = standings(published, membership__student=student, assigned=True)
+    # Of a class that they have left, only what they did there.
+    every = [standing for standing in every if not standing.work.membership.left_at or standing.score]
     every.sort(key=lambda standing: (standing.work.due_at or NEVER, standing.assignment.pk))
     groups: dict[str, list[Standing]] = {"due": [], "coming": [], "done": []}
     for standing in every:
         groups[_group(standing)].append(standing)
+    claims = student.claims.select_related("classroom")
     groups["done"].sort(key=lambda standing: -standing.assignment.pk)
-    return render(request, "learn/learn.html", {**groups, "classes": list(student.classes.filter(archived=False))})
+    return render(request, "learn/learn.html", {**groups, "classes": present, "claims": claims})
 
 
 def _group(standing: Standing) -> str:
-    if standing.assignment.classroom.archived:
+    if standing.assignment.classroom.archived or standing.work.excused:
         return "done"
+    if standing.retake_waits:
+        return "due" if standing.can_start else "coming"
     if standing.open_attempt or (standing.can_start and not standing.submissions):
         return "due"
     return "done" if standing.attempts or standing.score or standing.is_closed else "coming"
@@ -94,30 +102,50 @@ def _result(standing: Standing, shown: Attempt | None) -> dict[str, Any]:
         bounds = standing.assignment.classroom.grade_bounds
         result |= {
             "score": score,
-            "grade": school_grade(score.percent, bounds),
+            "grade": school_grade(score.percent, bounds) if score.is_final else None,
             "history": [(attempt, standing.score_of(attempt)) for attempt in standing.submissions],
         }
     result["can_finish"] = may_waive(standing)
     result["solution_waits"] = standing.solution_is_due and standing.solution_waits
-    result["starts_anew"] = standing.can_start and bool(standing.attempts) and key_is_out(standing.work)
+    result["starts_anew"] = standing.can_start and bool(standing.present_attempts) and key_is_out(standing.work)
     result["late_waits"] = LateAnswers.objects.filter(attempt__work=standing.work, accepted_at=None).exists()
-    if shown or standing.shows_solution:
+    if standing.assignment.on_path:
+        credited = {name for attempt in standing.attempts for name in attempt.answers}
+        setups = standing.assignment.tasks.all()
+        result["skills"] = [(setup.skill, setup.prefix + GOAL_PART in credited) for setup in setups]
+    elif shown or standing.shows_solution:
         tasks = standing.work.given_tasks(shown.sitting if shown else None)
         result["tasks"] = [_task_result(standing, shown, given) for given in tasks]
         result["faulty"] = _faulty(result["tasks"])
+        result["to_practise"] = _to_practise(result["tasks"])
     return result
 
 
 def _faulty(tasks: list[TaskResult]) -> list[str]:
     """The names of the fields that are shown as not right."""
     fields = (field for task in tasks if task.sheet for section in task.sheet.sections for field in section.fields)
-    return [field.name for field in fields if field.mark and field.mark.verdict is not Verdict.CORRECT]
+    return [
+        field.name for field in fields if field.mark and field.mark.verdict not in (Verdict.CORRECT, Verdict.WAITING)
+    ]
+
+
+def _to_practise(tasks: list[TaskResult]) -> list[tuple[Skill, Mistake | None]]:
+    """The skill of each task that is shown as not right: once for each named mistake, or once with none."""
+    found = {}
+    for task in tasks:
+        skill = skill_of(task.setup.kind, task.setup.chosen_settings.level)
+        if skill and task.sheet and _faulty([task]):
+            marks = [field.mark for section in task.sheet.sections for field in section.fields]
+            mistakes: list[Mistake | None] = [mark.mistake for mark in marks if mark and mark.mistake]
+            for mistake in mistakes or [None]:
+                found[skill.slug, mistake] = (skill, mistake)
+    return list(found.values())
 
 
 def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) -> TaskResult:
     answers = given.answers(shown.answers if shown else {})
     typed_in = shown is not None and shown.ending != Ending.POINTS
-    marks = _as_stored(given, shown) if shown and typed_in and standing.shows_feedback else None
+    marks = standing.explained_marks(shown, given) if shown and typed_in and standing.shows_feedback else None
     solved, sheet = standing.shows_solution, None
     if typed_in or solved:
         sheet = build_sheet(
@@ -135,16 +163,6 @@ def _task_result(standing: Standing, shown: Attempt | None, given: GivenTask) ->
     return TaskResult(
         given.setup, sheet, standing.score_of(shown).tasks[given.setup.pk], _corrected(standing, given, shown)
     )
-
-
-def _as_stored(given: GivenTask, attempt: Attempt) -> dict[str, Mark]:
-    """Hints come from marking again, but the verdicts that the score was made of win over a later release's."""
-    marks = given.marks(attempt.answers)
-    for part_id, stored in attempt.marks[given.setup.pk].items():
-        verdict, credit = Verdict(stored.verdict), Decimal(stored.credit)
-        if part_id in marks and (marks[part_id].verdict, marks[part_id].credit) != (verdict, credit):
-            marks[part_id] = Mark(marks[part_id].part, verdict, credit)
-    return marks
 
 
 def _corrected(standing: Standing, given: GivenTask, attempt: Attempt) -> list[tuple[Text, int | None]]:

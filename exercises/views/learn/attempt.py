@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
@@ -20,7 +20,7 @@ from exercises.access.assignments import get_attempt_typed_into, get_own_attempt
 from exercises.forms.answers import read_answers, read_revision
 from exercises.models.attempts import Attempt, GivenTask
 from exercises.services.answering import Save, hand_in, save_answers, sheet_problems
-from exercises.services.standing import standing_of
+from exercises.services.standing import Standing, standing_of
 from exercises.views.learn.autosave import describe, keep_if_time_ran_out
 from exercises.views.sheet import Sheet, build_sheet
 from fits.iso286.refusal import Refusal
@@ -105,13 +105,18 @@ def _conflict(attempt: Attempt, changes: Mapping[str, str]) -> Outcome:
     return Outcome(Refusal("conflict", message), unsaved, notes, status=409)
 
 
-def _shown_previous(attempt: Attempt) -> Attempt | None:
+class _Previous(NamedTuple):
+    attempt: Attempt
+    standing: Standing
+
+
+def _shown_previous(attempt: Attempt) -> _Previous | None:
     """The attempt before, if its marks may be shown. A first attempt is spared the queries."""
     if attempt.number == 1:
         return None
     standing = standing_of(attempt.work)
     earlier = [other for other in standing.submissions if other.sitting == attempt.sitting]
-    return earlier[-1] if earlier and standing.shows_feedback else None
+    return _Previous(earlier[-1], standing) if earlier and standing.shows_feedback else None
 
 
 def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) -> dict[str, Any]:
@@ -120,26 +125,26 @@ def _context(attempt: Attempt, tasks: list[GivenTask], outcome: Outcome | None) 
     previous = _shown_previous(attempt)
     state: dict[str, Any] = describe(attempt) | {"answers": {}}  # the script reads them from the fields
     return {
-        "is_late": attempt.work.is_late(timezone.now()),
+        "is_late": not attempt.is_retake and attempt.work.is_late(timezone.now()),
         "assignment": attempt.work.assignment,
         "attempt": attempt,
         "state": state,
         "minutes_left": state["seconds_left"] and math.ceil(state["seconds_left"] / 60),
         "token": _token(attempt.pk),
         "outcome": outcome,
-        "previous": previous,
+        "previous": previous and previous.attempt,
         "sheets": [(given.setup, _task_sheet(given, answers, problems, previous)) for given in tasks],
     }
 
 
 def _task_sheet(
-    given: GivenTask, sheet_answers: Mapping[str, str], problems: Mapping[str, str], previous: Attempt | None
+    given: GivenTask, sheet_answers: Mapping[str, str], problems: Mapping[str, str], previous: _Previous | None
 ) -> Sheet:
     """Answers that are as they were in the previous attempt keep its marks and hints."""
     answers, marks = given.answers(sheet_answers), {}
     if previous:
-        before = given.answers(previous.answers)
-        for part_id, found in given.marks(previous.answers).items():
+        before = given.answers(previous.attempt.answers)
+        for part_id, found in previous.standing.explained_marks(previous.attempt, given).items():
             if answers[part_id] and answers[part_id] == before[part_id]:
                 marks[part_id] = found
     setup = given.setup

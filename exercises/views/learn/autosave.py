@@ -93,6 +93,7 @@ def keep_if_time_ran_out(attempt: Attempt, typed_into: int, typed: Mapping[str, 
 @for_script
 def state(request: HttpRequest, attempt_id: int) -> HttpResponse:
     attempt = get_own_attempt(request, attempt_id)
+    answering.note_seen(attempt)
     found = describe(attempt)
     if "problems" in request.GET:
         found["problems"] = answering.sheet_problems(attempt.given_tasks(), attempt.answers)

@@ -9,8 +9,9 @@ from django.views.decorators.http import require_safe
 from exercises.forms.settings import SettingsForm
 from exercises.kinds.base import Kind, Settings
 from exercises.kinds.fit_table import KIND as FIT_TABLE
-from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, SET_FITS, THE_45_MM_SET
+from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, SET_FITS, THE_45_MM_SET, with_handout_models
 from exercises.kinds.registry import KINDS, task_of
+from exercises.kinds.skills import skill_of
 from exercises.learning.practice import Practice, practice_address, read_practice, read_seed, settings_form
 from exercises.marking.formats import Text
 from exercises.marking.mistakes import Mistake
@@ -51,7 +52,10 @@ def practice_task(request: HttpRequest, slug: str) -> HttpResponse:
         form.add_error(None, refusal.message)
         return render(request, "learn/practice_task.html", context)
     context |= _about(request, chosen)
-    context |= self_check_context(task_of(get_tables(), variant), request.GET, slug, chosen.settings.level)
+    task = task_of(get_tables(), variant)
+    if chosen.settings == THE_45_MM_SET:
+        task = with_handout_models(task)
+    context |= self_check_context(task, request.GET, slug, chosen.settings.level)
     return render_live(request, "learn/practice_task.html", context)
 
 
@@ -71,6 +75,7 @@ def _about(request: HttpRequest, chosen: Practice) -> dict[str, Any]:
     kind, settings = chosen.kind, chosen.settings
     return {
         "practice": chosen,
+        "skill": skill_of(kind.slug, settings.level),
         "form": SettingsForm(kind, settings=settings),
         "is_the_set": settings == THE_45_MM_SET,
         "focus": Mistake(settings.focus) if settings.focus else None,

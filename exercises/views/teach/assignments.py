@@ -7,11 +7,10 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
-from django.db.models import Count, Q
 from django.forms import BaseForm
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -20,15 +19,17 @@ from exercises.access.classes import get_taught_class, get_teacher
 from exercises.forms.assignments import ExtensionForm, PolicyForm
 from exercises.forms.revisions import Difference, revision_of, stale_differences
 from exercises.models.assignments import Assignment
-from exercises.models.attempts import Ending, Extension
+from exercises.reports.states import overviews
 from exercises.services import composing, dealing
 from exercises.services.computer import checkpoint
-from exercises.services.deadlines import close_overdue, extend
+from exercises.services.deadlines import extend
+from exercises.services.papers import assigned_students
 from exercises.services.ready_made import READY_MADE
-from exercises.services.sittings import key_is_out
-from exercises.services.standing import standing_of, standings
+from exercises.services.sittings import keeps_its_numbers, key_is_out
+from exercises.services.standing import standing_of
 from exercises.views.posting import posted
 from exercises.views.teach.assignment_tasks import describe_settings
+from exercises.views.teach.confirming import ask_first
 from fits.iso286.refusal import Refusal
 
 
@@ -39,15 +40,10 @@ def of_class(request: HttpRequest, class_id: int) -> HttpResponse:
         if not (chosen := READY_MADE.get(request.POST.get("start_from", ""))):
             raise Http404
         return redirect("assignment", composing.create(classroom, str(chosen.title), chosen.mode, chosen.tasks).pk)
-    close_overdue(work__assignment__classroom=classroom)
-    # As `Attempt.is_submission`, except for a sheet that was typed in and then wiped.
-    submitted = Q(works__attempts__ending__in=[Ending.HANDED_IN, Ending.PAPER, Ending.POINTS]) | Q(
-        works__attempts__ending=Ending.TIME_UP, works__attempts__saved_at__isnull=False
-    )
     context = {
         "classroom": classroom,
-        "assignments": classroom.assignments.annotate(done=Count("works", submitted, distinct=True)).order_by("-pk"),
-        "students": classroom.memberships.count(),
+        "overviews": overviews(classroom.assignments.order_by("-pk").prefetch_related("audiences__group")),
+        "students": classroom.memberships.filter(left_at=None).count(),
         "ready_made": READY_MADE,
     }
     return render(request, "teach/assignments/list.html", context)
@@ -87,21 +83,17 @@ def _form_context(form: BaseForm, stale: list[Difference]) -> dict[str, Any]:
 
 
 def _overview(request: HttpRequest, assignment: Assignment) -> dict[str, Any]:
-    students = assignment.classroom.register()
-    scarce = composing.scarce_variants(assignment, len(students))
-    extensions = Extension.objects.filter(work__assignment=assignment).select_related("work__membership")
-    granted = {extension.work.membership.student_id: extension for extension in extensions}
+    scarce = composing.scarce_variants(assignment, len(assigned_students(assignment)))
     setups = list(assignment.tasks.all())
     return {
         "assignment": assignment,
         "tasks": [(setup, describe_settings(setup), scarce.get(setup.pk)) for setup in setups],
+        "fixed_tasks": [
+            number for number, setup in enumerate(setups, 1) if setup.pk in scarce and setup.chosen_settings.is_fixed
+        ],
         "presets": composing.PRESETS,
         "total_points": sum(setup.points for setup in setups),
-        "students": [(student, granted.get(student.pk)) for student in students],
         "classes": get_teacher(request).taught_classes.filter(archived=False).order_by("name"),
-        "is_closed": assignment.deadline_has_passed,
-        "may_be_writing": assignment.is_published and any(not standing.is_done for standing in standings([assignment])),
-        "is_waiting": assignment.opens_at is not None and assignment.opens_at > timezone.now(),
     }
 
 
@@ -123,20 +115,35 @@ def _publish(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     return redirect("assignment", assignment.pk)
 
 
-@require_POST
 @login_required
 def release(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_taught_assignment(request, assignment_id)
+    if request.method != "POST":
+        effect = _("Students will see their scores, what was wrong, and the worked solutions.")
+        if overviews([assignment], keep=False)[0].may_be_writing:
+            effect = _(
+                "Some students can still hand in. Those who have finished would see the solutions while the others "
+                "write. Only a shared variant keeps its solution until all who have it are done."
+            )
+        back = reverse("assignment", args=[assignment.pk])
+        return ask_first(request, assignment.title, effect, _("Release the results to the students"), back)
     assignment.released = "take_back" not in request.POST
     assignment.save(update_fields=["released"])
     return redirect("assignment", assignment.pk)
 
 
-@require_POST
 @login_required
 def end(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    composing.end_now(get_taught_assignment(request, assignment_id))
-    return redirect("assignment", assignment_id)
+    assignment = get_taught_assignment(request, assignment_id)
+    back = reverse("assignment", args=[assignment.pk])
+    if request.method != "POST":
+        effect = _(
+            "Running attempts are handed in as they stand, and nobody can start a new one. Extensions and extra time "
+            "still hold."
+        )
+        return ask_first(request, assignment.title, effect, _("End it for everyone"), back)
+    composing.end_now(assignment)
+    return redirect(back)
 
 
 @require_POST
@@ -169,15 +176,18 @@ def extension(request: HttpRequest, assignment_id: int, student_id: int) -> Http
     stale = stale_differences(form)
     if not stale and form.is_valid():
         extend(work, get_teacher(request), **form.cleaned_data)
-        messages.success(request, _("Saved for %(name)s. It holds from now on.") % {"name": work.student.full_name})
+        messages.success(request, _("Saved for %(name)s. It holds from now on.") % {"name": work.student})
         standing = standing_of(work)
         if any(form.cleaned_data.values()) and standing.has_opened and standing.is_done:
             messages.warning(request, _("The student still cannot work on it: there is no time or no attempt left."))
-        return redirect("assignment", assignment_id)
+        return redirect("assignment_students", assignment_id)
     context = {
         "assignment": work.assignment,
         "work": work,
         "key_is_out": key_is_out(work),
+        "unchanging": [
+            number for number, setup in enumerate(work.assignment.tasks.all(), 1) if keeps_its_numbers(setup)
+        ],
         "total": standing_of(work).overrides.total,
         **_form_context(ExtensionForm(work) if stale else form, stale),
     }

@@ -21,11 +21,11 @@ from fits.iso286.refusal import Refusal
 def _done(request: HttpRequest, classroom: Classroom, count: int) -> HttpResponse:
     added = ngettext("%(count)d student was added.", "%(count)d students were added.", count) % {"count": count}
     messages.success(request, added if count else _("Nobody new was added."))
-    needs_slips = any(not student.has_usable_password() for student in classroom.students.all())
+    needs_slips = any(not student.has_usable_password() for student in classroom.register())
     return redirect("class_slips" if needs_slips else "class", classroom.pk)
 
 
-def _import(classroom: Classroom, preview: Preview, choices: QueryDict) -> int:
+def _import(classroom: Classroom, preview: Preview, choices: QueryDict, teacher: User) -> int:
     ticked, same = set(choices.getlist("add")), set(choices.getlist("same"))
     coming = []
     for index, match in enumerate(preview.matches):
@@ -33,9 +33,9 @@ def _import(classroom: Classroom, preview: Preview, choices: QueryDict) -> int:
         if str(index) in ticked:
             known = match.elsewhere.student if match.elsewhere and str(index) in same else None
             coming.append(known or User(**vars(match.listed)))
-        if known and match.listed.email and not known.email:
+        if known and match.listed.email and not known.email and enrolment.managed_by(teacher, [known]):
             User.objects.filter(pk=known.pk).update(email=match.listed.email)
-    enrolment.enrol(classroom, coming)
+    enrolment.enrol(classroom, coming, teacher)
     return len(coming)
 
 
@@ -55,7 +55,7 @@ def _continue_preview(request: HttpRequest, classroom: Classroom, teacher: User)
                 enrolment.hold(classroom)
                 preview.match()  # again, now that nobody can join meanwhile
                 if preview.fingerprint == request.POST.get("fingerprint"):
-                    return _done(request, classroom, _import(classroom, preview, request.POST))
+                    return _done(request, classroom, _import(classroom, preview, request.POST, teacher))
             if preview.matches and not preview.new_count:
                 return _done(request, classroom, 0)
             messages.warning(request, _("The columns or the class have changed. Check the list and confirm again."))
@@ -89,7 +89,7 @@ def copy_students(request: HttpRequest, class_id: int, source_id: int) -> HttpRe
     chosen = [student for student in offered if str(student.pk) in ticked or request.method != "POST"]
     if request.method == "POST":
         try:
-            enrolment.enrol(classroom, chosen)
+            enrolment.enrol(classroom, chosen, get_teacher(request))
         except Refusal as refusal:
             messages.error(request, refusal.message)
         else:

@@ -3,19 +3,22 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
-from exercises.access.classes import get_taught_class, get_teacher
-from exercises.forms.classes import ClassSettingsForm, ColleagueForm, DeleteClassForm, NewClassForm
+from exercises.access.classes import get_owned_class, get_taught_class, get_teacher
+from exercises.forms.classes import ClassSettingsForm, ColleagueForm, DeleteClassForm, NewClassForm, NextYearForm
 from exercises.forms.revisions import revision_of, stale_differences
 from exercises.people.names import czech_key
-from exercises.services import enrolment
+from exercises.reports.home import needs_of
+from exercises.services import enrolment, moving, staff
 from exercises.services.deadlines import set_archived
 from exercises.views.posting import posted
+from exercises.views.teach.confirming import ask_first
+from fits.iso286.refusal import Refusal
 
 
 @login_required
@@ -29,10 +32,13 @@ def teach(request: HttpRequest) -> HttpResponse:
             empty = teacher.taught_classes.filter(name=name, archived=False, memberships=None).first()
             classroom = empty or teacher.taught_classes.create(name=name)
         return redirect("class", classroom.pk)
-    classes = sorted(teacher.taught_classes.annotate(size=Count("memberships")), key=lambda c: czech_key(c.name))
+    sized = teacher.taught_classes.annotate(size=Count("memberships", filter=Q(memberships__left_at=None)))
+    classes = sorted(sized, key=lambda classroom: czech_key(classroom.name))
+    present = [classroom for classroom in classes if not classroom.archived]
     context = {
         "form": form,
-        "classes": [classroom for classroom in classes if not classroom.archived],
+        "classes": present,
+        "needs": needs_of(present),
         "archived": [classroom for classroom in classes if classroom.archived],
     }
     return render(request, "teach/classes/teach.html", context)
@@ -56,29 +62,68 @@ def class_settings(request: HttpRequest, class_id: int) -> HttpResponse:
     else:
         teachers = sorted(classroom.teachers.all(), key=lambda teacher: teacher.register_key)
         context = {"classroom": classroom, "form": form, "colleague_form": colleague_form, "teachers": teachers}
-        context |= {"stale": stale, "revision": revision_of(form)}
+        context |= {"owner": classroom.owner, "stale": stale, "revision": revision_of(form)}
         return render(request, "teach/classes/settings.html", context, status=409 if stale else 200)
     return redirect("class_settings", classroom.pk)
 
 
 @login_required
-@require_POST
 def remove_teacher(request: HttpRequest, class_id: int, teacher_id: int) -> HttpResponse:
-    classroom = get_taught_class(request, class_id)
-    with transaction.atomic():
-        enrolment.hold(classroom)
-        if not classroom.teachers.exclude(pk=teacher_id).exists():
-            messages.error(request, _("A class needs at least one teacher."))
-            return redirect("class_settings", classroom.pk)
-        classroom.teachers.remove(*classroom.teachers.filter(pk=teacher_id))
-        # An unused invitation would be a way back in.
-        classroom.invitations.filter(invited_by=teacher_id).delete()
-    return redirect("teach") if teacher_id == request.user.pk else redirect("class_settings", classroom.pk)
+    """The owner removes any other teacher, and anybody but the owner may leave."""
+    leaving = teacher_id == request.user.pk
+    classroom = get_taught_class(request, class_id) if leaving else get_owned_class(request, class_id)
+    teacher, back = classroom.teachers.filter(pk=teacher_id).first(), reverse("class_settings", args=[classroom.pk])
+    if teacher is None:
+        return redirect(back)
+    if request.method != "POST":
+        effect = _("%(name)s will no longer see this class, its work or its marks.") % {"name": teacher}
+        button = _("Leave the class") if leaving else _("Remove from the class")
+        return ask_first(request, f"{button}: {classroom}", effect, button, back)
+    try:
+        staff.remove_teacher(classroom, teacher)
+    except Refusal as refusal:
+        messages.error(request, refusal.message)
+        return redirect(back)
+    return redirect("teach" if leaving else back)
+
+
+@login_required
+def hand_on(request: HttpRequest, class_id: int, teacher_id: int) -> HttpResponse:
+    classroom = get_owned_class(request, class_id)
+    successor = get_object_or_404(classroom.teachers, pk=teacher_id, is_active=True)
+    back = reverse("class_settings", args=[classroom.pk])
+    if request.method != "POST":
+        effect = _(
+            "%(name)s becomes the owner, who alone can delete the class, hand it on or remove a teacher. You stay on "
+            "as a teacher."
+        )
+        return ask_first(
+            request, f"{classroom}: {successor}", effect % {"name": successor}, _("Hand the class on"), back
+        )
+    staff.hand_on_class(classroom, successor)
+    return redirect(back)
+
+
+@login_required
+def next_year(request: HttpRequest, class_id: int) -> HttpResponse:
+    classroom, teacher = get_taught_class(request, class_id), get_teacher(request)
+    form = NextYearForm(classroom, posted(request))
+    if form.is_valid():
+        values = form.cleaned_data
+        if teacher.taught_classes.filter(name=values["name"], archived=False).exists():
+            form.add_error("name", _("You have a class of this name already."))  # as after a double click
+        else:
+            new = moving.start_next_year(classroom, values["name"], values["students"], values["assignments"], teacher)
+            if values["archive"]:
+                set_archived(classroom, True)
+            messages.success(request, _("This is the new class."))
+            return redirect("class", new.pk)
+    return render(request, "teach/classes/next_year.html", {"classroom": classroom, "form": form})
 
 
 @login_required
 def delete_class(request: HttpRequest, class_id: int) -> HttpResponse:
-    classroom = get_taught_class(request, class_id)
+    classroom = get_owned_class(request, class_id)
     form = DeleteClassForm(classroom, posted(request))
     if form.is_valid():
         enrolment.delete_class(classroom)

@@ -24,7 +24,7 @@ def moodle(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_taught_assignment(request, assignment_id)
     setups = list(assignment.tasks.all())
     exported = [(position, setup) for position, setup in enumerate(setups, 1) if setup.kind not in NOT_EXPORTED]
-    form = MoodleForm(request.GET, len(exported))
+    form = MoodleForm(request.GET, len(exported), any(setup.has_picture for setup in setups))
     if exported and form.is_valid():
         try:
             categories = [_category(position, setup, form.cleaned_data["variants"]) for position, setup in exported]
@@ -43,4 +43,4 @@ def moodle(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 def _category(position: int, setup: AssignmentTask, count: int) -> Category:
     variants = [task_of(get_tables(), drawn.variant) for drawn in draw(setup, count, salt="moodle")]
-    return Category(f"{position}. {setup}", variants)
+    return Category(f"{position}. {setup}", variants, setup)

@@ -9,9 +9,10 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from exercises.access.classes import get_taught_class
+from exercises.access.classes import get_taught_class, get_teacher
 from exercises.models.accounts import User
 from exercises.people.passwords import new_password
+from exercises.services.enrolment import managed_by
 from exercises.services.lockout import unlock
 from exercises.views.addresses import qr_code, site_address
 
@@ -41,6 +42,8 @@ def _issue(students: list[User], batch: str) -> list[tuple[User, str]]:
 def new_passwords(request: HttpRequest, class_id: int) -> HttpResponse:
     classroom = get_taught_class(request, class_id)
     register = classroom.register()
+    managed = managed_by(get_teacher(request), register)
+    register = [student for student in register if student.pk in managed]
     address = site_address(request)
     ticked = set(request.POST.getlist("student"))
     chosen = [student for student in register if str(student.pk) in ticked]

@@ -1,10 +1,14 @@
 """Type in the papers of a class, one student after another: their answers, or only their points."""
 
-from typing import Any
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -15,10 +19,13 @@ from exercises.access.assignments import get_taught_assignment, get_taught_work
 from exercises.access.classes import get_teacher
 from exercises.forms.paper import PointsForm
 from exercises.marking.marks import unreadable
-from exercises.models.attempts import Work
+from exercises.models.accounts import User
+from exercises.models.assignments import AssignmentTask
+from exercises.models.attempts import Attempt, GivenTask, Work
 from exercises.services import papers
+from exercises.services.paper_groups import group_tasks, letters_of, put_in_group, writes_in_a_group
 from exercises.services.standing import standing_of
-from exercises.views.sheet import build_sheet
+from exercises.views.sheet import Sheet, build_sheet
 from fits.iso286.numbers import number
 from fits.iso286.typed import plain
 
@@ -31,33 +38,64 @@ def paper_entry(request: HttpRequest, assignment_id: int, student_id: int) -> Ht
     paper = papers.paper_of(work)
     typed_points = papers.points_of(paper) if paper else {}
     by_points = request.GET.get("type", "points" if typed_points else "answers") == "points"
-    register = work.assignment.classroom.register()
-    if other := next((one for one in register if str(one.pk) == request.GET.get("student")), None):
-        return _go_to(work, other.pk, by_points)
-    posted = request.method == "POST"
-    if by_points:
-        form = PointsForm(list(work.assignment.tasks.all()), request.POST if posted else None, typed_points)
-        if posted and form.is_valid():
-            if points := form.points():
-                papers.record_points(work, points, get_teacher(request))
-            return _next_student(request, work, by_points, recorded=bool(points))
-        context: dict[str, Any] = {"form": form}
+    register = papers.assigned_students(work.assignment)
+    sent = request.POST if request.method == "POST" else None
+    # The list under "Go to" travels with the form, so points never land on another student than the one it shows.
+    listed = next((one for one in register if str(one.pk) == (sent or request.GET).get("student")), None)
+    if listed and (sent is None or "go" in sent):
+        return _go_to(work, listed.pk, by_points)
+    other = listed if listed != work.student else None
+    letters = letters_of(work.assignment) if writes_in_a_group(work) else ""
+    letter = request.GET.get("group", work.paper_group)
+    letter = letter if letter in list(letters) else ""
+    context: dict[str, Any] = {}
+    if letters and not letter:
+        context["needs_group"] = True
     else:
-        context, answers = _answer_sheets(work, request.POST.dict() if posted else paper.answers if paper else {})
-        if posted and not context["problems"]:
-            if answers:
-                papers.record_answers(work, answers, get_teacher(request))
-            return _next_student(request, work, by_points, recorded=bool(answers))
+        read = _read_points(work, sent, typed_points) if by_points else _read_answers(work, sent, paper, letter)
+        context = read.context
+        if sent is not None and read.is_valid and not other:
+            if read.record:
+                with transaction.atomic():
+                    if letter:
+                        put_in_group(work, letter)
+                    read.record(get_teacher(request))
+            return _next_student(request, work, by_points, recorded=bool(read.record))
     context |= {
         "assignment": work.assignment,
         "student": work.student,
+        "work": work,
         "register": register,
+        "other": other,
+        "letters": letters,
+        "letter": letter,
         "paper": paper,
         "by_points": by_points,
         "replaces": paper is not None and by_points != bool(typed_points),
-        "online": any(not attempt.from_paper for attempt in work.attempts.all()),
+        "online": any(not each.from_paper and each.sitting >= work.retake_from for each in work.attempts.all()),
     }
     return render(request, "teach/paper/entry.html", context)
+
+
+class _Read(NamedTuple):
+    context: dict[str, Any]
+    is_valid: bool
+    record: Callable[[User], object] | None  # stores it; None where nothing was typed
+
+
+def _read_points(work: Work, sent: QueryDict | None, typed_points: dict[int, Decimal]) -> _Read:
+    form = PointsForm(list(work.assignment.tasks.all()), sent, typed_points)
+    points = form.points() if form.is_valid() else {}
+    return _Read({"form": form}, form.is_valid(), partial(papers.record_points, work, points) if points else None)
+
+
+def _read_answers(work: Work, sent: QueryDict | None, paper: Attempt | None, letter: str) -> _Read:
+    tasks = group_tasks(work.assignment, letter) if letter else work.given_tasks()
+    context, answers = _answer_sheets(tasks, sent.dict() if sent is not None else paper.answers if paper else {})
+    written = context["written_form"] = _written_form(work, sent)
+    points = written.points() if written.is_valid() else {}
+    record = partial(papers.record_answers, work, answers, written_points=points)
+    return _Read(context, written.is_valid() and not context["problems"], record if answers or points else None)
 
 
 @login_required
@@ -76,11 +114,15 @@ def _get_work(request: HttpRequest, assignment_id: int, student_id: int) -> Work
     return get_taught_work(request, assignment_id, student_id)
 
 
-def _answer_sheets(work: Work, typed: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+def _answer_sheets(tasks: list[GivenTask], typed: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     """The page's context, and the answers that are not blank by field name."""
     answers: dict[str, str] = {}
-    sheets, problem_count = [], 0
-    for given in work.given_tasks():
+    sheets: list[tuple[AssignmentTask, Sheet | None]] = []
+    problem_count = 0
+    for given in tasks:
+        if given.setup.is_written:
+            sheets.append((given.setup, None))
+            continue
         own, prefix = given.answers(typed), given.setup.prefix
         problems = unreadable(given.task, own)
         problem_count += len(problems)
@@ -89,10 +131,22 @@ def _answer_sheets(work: Work, typed: dict[str, Any]) -> tuple[dict[str, Any], d
     return {"sheets": sheets, "problems": problem_count}, answers
 
 
+def _written_form(work: Work, data: QueryDict | None) -> PointsForm:
+    """Nobody would retype a written answer, so its points are asked for."""
+    setups = list(work.assignment.tasks.all())
+    form = PointsForm(setups, data, papers.written_points_of(work))
+    form.fields = {
+        name: field for (name, field), setup in zip(form.fields.items(), setups, strict=True) if setup.is_written
+    }
+    return form
+
+
 def _next_student(request: HttpRequest, work: Work, by_points: bool, recorded: bool) -> HttpResponse:
     """Say what became of this paper, and go on down the register to the next student who has none."""
     name = work.student.register_name
-    if recorded and (score := standing_of(work).score):
+    standing, paper = standing_of(work), papers.paper_of(work)
+    if recorded and paper:
+        score = standing.score_of(paper)
         values = {"name": name, "points": number(score.points), "out_of": number(score.out_of)}
         messages.success(request, _("%(name)s: saved, points %(points)s / %(out_of)s.") % values)
     else:

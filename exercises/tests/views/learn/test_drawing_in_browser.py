@@ -93,11 +93,11 @@ def test_by_keyboard(open_page):
         ["Shift+ArrowDown"] * 3 + ["ArrowUp"] * 5,
         ["Shift+ArrowDown"] * 5,
     ):
-        for key in [*keys, "Tab"]:
+        for key in [*keys, "Enter"]:
             page.keyboard.press(key)
     assert edges_on_screen(page, "shaft") == pytest.approx((y_of(page, -25), y_of(page, -50)), abs=1.5)
     page.keyboard.press("Space")
-    field(page, "shaft-lower").press("Enter")
+    page.keyboard.press("Enter")
     expect(page.locator(".part .verdict.correct")).to_have_count(5)
 
 

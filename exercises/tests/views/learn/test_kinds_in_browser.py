@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from exercises.kinds.registry import KINDS, task_of
 from exercises.marking.formats import Choice
+from exercises.tests.coursework import shown
 
 
 @pytest.mark.parametrize("slug", KINDS)
@@ -22,11 +23,11 @@ def test_a_student_solves_the_hardest_level(tables, open_page, assert_usable, sl
     key = task.key_answers()
     for part in task.parts:
         if isinstance(part.format, Choice):
-            page.check(f'[name="a-{part.id}"][value="{key[part.id]}"]')
+            shown(page.locator(f'[name="a-{part.id}"][value="{key[part.id]}"]')).check()
         else:
-            page.fill(f'[name="a-{part.id}"]', key[part.id].replace(".", ","))
+            shown(page.locator(f'[name="a-{part.id}"]')).fill(key[part.id].replace(".", ","))
     page.get_by_role("button", name="Zkontrolovat").last.click()
 
     expect(page.locator(".part .verdict.correct")).to_have_count(len(key))
-    expect(page.locator(".worked svg").first).to_be_visible()
+    expect(shown(page.locator(".worked svg")).first).to_be_visible()
     assert_usable(page)

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from config.tests.plugin import LAPTOP
+from exercises.tests.coursework import shown
 
 pytestmark = pytest.mark.usefixtures("tables")
 THE_SET = "/practice/fit_table/?set=45&seed=1"
@@ -14,7 +15,7 @@ KEY = ["v 400 80", "v 128 50", "v 75 25", "v 50 9", "v 41 0", "t 23 -18", "p -42
 
 def answer(group, text):
     kind, *extremes = text.split()
-    group.get_by_label(KINDS[kind]).check()
+    shown(group).get_by_label(KINDS[kind]).check()
     for field, value in zip(group.get_by_role("textbox").all(), extremes, strict=True):
         field.fill(value)
 
@@ -24,12 +25,14 @@ def test_from_the_calculator_to_the_marked_45_mm_set(open_page, assert_usable):
     page.goto("/")
     page.get_by_role("link", name="Cvičení", exact=True).click()
     assert_usable(page)
-    page.get_by_role("link", name="Řešit sadu 45 mm").click()
+    page.get_by_role("link", name="Řešit sadu Ø45 mm").click()
+    expect(page.locator("#question-strip button")).to_have_count(8)
     groups = page.locator(".group").all()
-    expect(groups[5].get_by_role("textbox", name="Druhá mezní hodnota")).to_be_visible()
+    expect(shown(groups[5]).get_by_role("textbox", name="2. mezní vůle/přesah")).to_be_visible()
     for group, text in zip(groups, KEY, strict=True):
         answer(group, text)
-    groups[5].get_by_role("textbox", name="Největší přesah pmax").fill("2")
+    shown(groups[5]).get_by_role("textbox", name="Největší přesah pmax").fill("2")
+    shown(groups[0])  # the check leads back to the mistake
     page.get_by_role("button", name="Zkontrolovat vše").click()
     expect(page.get_by_role("status")).to_contain_text("Správně: 23 z 24")
     expect(groups[5]).to_contain_text("Odečítáte nesprávné dva mezní rozměry")
@@ -38,11 +41,10 @@ def test_from_the_calculator_to_the_marked_45_mm_set(open_page, assert_usable):
 
     groups[5].get_by_role("textbox").last.fill("18")
     expect(groups[5].get_by_text("Chybně")).to_be_hidden()
-    page.keyboard.press("Enter")
+    groups[5].get_by_role("button", name="Zkontrolovat").click()
     expect(page.locator(".tally")).to_contain_text("Vše je správně")
-    expect(groups[5].get_by_role("textbox").last).to_be_focused()
-    expect(page.get_by_role("img")).to_have_count(8)
-    groups[2].get_by_text("Postup řešení").click()
+    expect(page.locator(".group svg")).to_have_count(8)
+    shown(groups[2]).get_by_text("Postup řešení").click()
     expect(groups[2].get_by_text("45,025 − 44,950").first).to_be_visible()
     page.get_by_role("link", name="Další podobná").click()
     expect(page).to_have_url(re.compile(r"set=like45&seed=\d+$"))
@@ -54,11 +56,11 @@ def test_answers_outlive_the_tables_a_reload_and_a_switch_of_language(open_page,
     page.goto(THE_SET)
     group = page.locator(".group").first
     answer(group, "v 400 8")
-    page.locator(".tables-drawer summary").click()
-    expect(page.frame_locator("iframe").get_by_role("table").first).to_be_visible()
+    page.click("#open-tables")
+    expect(page.get_by_role("table")).to_be_visible()
     group.get_by_role("button", name="Zkontrolovat").click()
     expect(group).to_contain_text("Záměna µm a mm")
-    expect(page.locator("iframe")).to_be_visible()
+    expect(page.get_by_role("table")).to_be_visible()
     page.reload()
     expect(group).to_contain_text("Záměna µm a mm")
     group.get_by_role("textbox").last.fill("80")

@@ -59,7 +59,7 @@ def test_an_address_holds_the_whole_task(settings):
 def test_only_a_fit_that_was_tried_shows_its_working(client):
     response = client.get(THE_SET + THIRD_FIT + "25&show=marks")
     assertContains(response, "Worked solution", count=1)
-    assertContains(response, "data-zero-line", count=1)
+    assertContains(response, "data-zero-line", count=1 + 3)  # with those of the models
     assertContains(response, "45.025 − 44.950")
     assertContains(response, "Still to answer: 21.")
 
@@ -82,7 +82,7 @@ def test_an_unreadable_value_reveals_nothing_and_stays_as_typed(client):
 def test_the_solution_on_request(client):
     response = client.get(THE_SET + "&show=solution", headers={"Accept-Language": "cs"})
     assertContains(response, "<strong>vmax = 400 µm</strong>")
-    assertContains(response, "data-zero-line", count=8)
+    assertContains(response, "data-zero-line", count=8 + 3)
 
 
 def test_the_same_task_can_be_printed(client):

@@ -16,7 +16,7 @@ from exercises.services.attempting import start
 from exercises.services.deadlines import extend
 from exercises.services.dealing import work_of
 from exercises.services.standing import standing_of
-from exercises.tests.coursework import new_assignment, sign_in_page
+from exercises.tests.coursework import new_assignment, shown, sign_in_page
 from exercises.tests.people import PASSWORD, sign_in
 
 
@@ -159,7 +159,8 @@ def test_an_older_tab_adds_to_newer_work_but_never_overwrites_it(page, attempt):
     shows(newer, "saved")
 
     field(page, "fit1_extreme_1").fill("11")
-    field(page, "fit2_extreme_1").fill("42")
+    shown(field(page, "fit2_extreme_1")).fill("42")
+    shown(field(page, "fit1_extreme_1"))
     expect(page.get_by_text("Changed in another window. Here you had: 11")).to_be_visible()
     shows(page, "saved")
     expect(field(page, "fit1_extreme_1")).to_have_value("75")

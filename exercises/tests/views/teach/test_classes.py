@@ -101,7 +101,7 @@ def test_a_second_teacher_is_added_and_removed_but_the_last_stays(classroom, pos
     post("class_settings", add_teacher="", colleague=second.pk)
     assert set(classroom.teachers.all()) == {first, second}
     post("remove_teacher", second.pk)
-    assert "at least one teacher" in post("remove_teacher", first.pk).text
+    assert "The owner cannot leave" in post("remove_teacher", first.pk).text
     assert classroom.teachers.get() == first
 
 

@@ -20,12 +20,12 @@ def marked(tables):
 
 def test_the_gradebook_has_percentages_and_grades_and_not_handed_in_is_not_a_5(marked):
     assert rows_of(marked.get("gradebook")) == [
-        "Student Overall Fits Later",
-        "Cibulka Matěj 96 % 1 100 % 1 94 % 1",  # 23 of 24 points
-        "Čech Jiří 92 % 1 67 % 3 100 % 1",
-        "Horák Filip 100 % 1 Not handed in 100 % 1",
-        "Chalupa Adam 50 % 4 50 % 4 Not started",
-        "Mean 85 % 72 % 98 %",
+        "Student Overall Weighted mean Fits Weight 1 Later Weight 1",
+        "Cibulka Matěj 96 % 1 1.00 100 % 1 94 % 1",  # 23 of 24 points
+        "Čech Jiří 92 % 1 2.00 67 % 3 100 % 1",
+        "Horák Filip 100 % 1 1.00 Not handed in 100 % 1",
+        "Chalupa Adam 50 % 4 4.00 50 % 4 Not started",
+        "Mean 85 % 2.00 72 % 98 %",
     ]
 
 
@@ -40,7 +40,7 @@ def test_grades_follow_the_class_s_bounds_and_the_percentage_as_shown(marked):
     marked.classroom.grade_bounds = [95, 67, 60, 51]
     marked.classroom.save()
     rows = rows_of(marked.get("gradebook"))
-    assert rows[2] == "Čech Jiří 92 % 2 67 % 2 100 % 1"  # 66.7 is shown as 67
+    assert rows[2] == "Čech Jiří 92 % 2 1.50 67 % 2 100 % 1"  # 66.7 is shown as 67
     assert rows[4].startswith("Chalupa Adam 50 % 5")
 
 
@@ -59,5 +59,6 @@ def test_progress_by_topic(marked):
 
 def test_the_lists_to_retype_have_only_names_and_grades(marked):
     names = ["Cibulka Matěj", "Čech Jiří", "Horák Filip", "Chalupa Adam"]
-    for page, grades in [("results_list", "13–4"), ("gradebook_list", "1114")]:
+    with_means = ["1 1.00", "1 2.00", "1 1.00", "4 4.00"]
+    for page, grades in [("results_list", "13–4"), ("gradebook_list", with_means)]:
         assert rows_of(marked.get(page))[1:] == [" ".join(row) for row in zip(names, grades, strict=True)]

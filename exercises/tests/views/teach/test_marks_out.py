@@ -58,10 +58,17 @@ def test_csv_in_czech_has_semicolons_and_decimal_commas(marked):
 def test_the_gradebook_goes_out_with_its_topics(marked):
     User.objects.update(email="")
     marks, topics = sheets(marked.get("gradebook_xlsx"))
-    assert marks[0][2:] == ["Fits (%)", "Fits (grade)", "Overall (%)", "Overall (grade)", "Not handed in"]
-    assert marks[2:4] == [["Čech", "Jiří", 67, 3, 67, 3, 0], ["Horák", "Filip", "", "", "", "", 1]]
+    assert marks[0][2:] == [
+        "Fits (%)",
+        "Fits (grade)",
+        "Overall (%)",
+        "Overall (grade)",
+        "Not handed in",
+        "Weighted mean",
+    ]
+    assert marks[2:4] == [["Čech", "Jiří", 67, 3, 67, 3, 0, 3], ["Horák", "Filip", "", "", "", "", 1, ""]]
     assert topics[2] == ["Čech", "Jiří", 67]
-    assert lines(marked, "gradebook_csv", "cs")[2:4] == ["Čech;Jiří;67;3;67;3;0", "Horák;Filip;;;;;1"]
+    assert lines(marked, "gradebook_csv", "cs")[2:4] == ["Čech;Jiří;67;3;67;3;0;3", "Horák;Filip;;;;;1;"]
     assert "moodle.csv" not in marked.get("gradebook").text
 
 
@@ -108,4 +115,4 @@ def test_one_student_s_data_is_whole_and_holds_nobody_else_s(marked):
 
 def test_the_export_knows_every_record_that_hangs_on_a_student_s_work():
     related = {relation.name for relation in apps.get_model("exercises.Work")._meta.related_objects}
-    assert related == {"variants", "attempts", "extension", "overrides", "comment"}
+    assert related == {"variants", "attempts", "extension", "overrides", "comment", "written_marks"}

@@ -11,6 +11,7 @@ from pypdf import PdfReader
 from exercises.kinds.base import Settings
 from exercises.kinds.registry import KINDS
 from exercises.services.dealing import work_of
+from exercises.services.ready_made import READY_MADE
 from exercises.services.standing import standing_of
 from exercises.tests.coursework import TWO_FITS, new_assignment, new_class, sign_in_page
 from exercises.tests.every_kind import SETUPS
@@ -56,7 +57,35 @@ def test_one_click_prints_a_page_for_each_student(teach):
         assert "Tables for task 1" in text
     with page.expect_navigation():
         page.select_option("[name=show]", "key")
-    assert len(pages_of(page)) == 1
+    key = pages_of(page)
+    assert len(key) <= 5
+    assert "From this many points of 8 7.16 5.96 4.76 3.56 0" in key[0]  # 89.5 % is shown as 90
+    expect(page.locator(".paper-key svg")).to_have_count(40)
+    assert page.locator(".paper-key i").all_inner_texts() == ["0.33"] * 120
+
+
+@pytest.mark.parametrize("code", ["fit_test", "choosing_test"])
+def test_a_ready_made_test_takes_one_sheet_a_student_and_its_tables_one_handout(teach, code):
+    assignment = new_assignment(new_class(24), READY_MADE[code].tasks, mode="paper")
+    page = teach(assignment)
+    address = page.url
+    page.goto(address + "print/")
+    assert len(pages_of(page)) == 24
+    page.goto(address + "print/?show=handout")
+    assert len(pages_of(page)) <= 4
+
+
+def test_going_to_another_student_puts_the_points_on_that_student(teach):
+    assignment = new_assignment(new_class(3), [TWO_FITS])
+    first, _second, third = students = assignment.classroom.register()
+    page = teach(assignment, "en")
+    page.goto(f"{page.url}{first.pk}/?type=points")
+    with page.expect_navigation():
+        page.select_option("[name=student]", str(third.pk))
+    with page.expect_navigation():
+        page.keyboard.type("5\n")
+    scores = [standing_of(work_of(assignment, student.pk)).score for student in students]
+    assert [score and score.points for score in scores] == [None, None, 5]
 
 
 def test_no_task_of_any_kind_is_split_or_too_wide(teach):
@@ -81,7 +110,7 @@ def test_a_task_longer_than_a_page_breaks_between_its_fits_and_leaves_no_page_em
     long_task = ("fit_steps", replace(KINDS["fit_steps"].defaults, count=4), 4)
     assignment = new_assignment(new_class(1), [long_task])
     page = teach(assignment, "en")
-    page.goto(page.url + "print/")
+    page.goto(page.url + "print/?roomy=on")
     pages = pages_of(page)
     assert len(pages) in (2, 3)
     assert all(text.count("Hole ") == text.count("Second extreme") > 0 for text in pages)

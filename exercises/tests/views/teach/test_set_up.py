@@ -254,9 +254,9 @@ def test_releasing_results_warns_while_anyone_can_still_hand_in():
     teacher = Teacher(new_assignment(show_score="released", show_solution="released"))
     first, second = teacher.assignment.classroom.register()
     submit(teacher.assignment, first)
-    assert "Some students can still hand in" in teacher.get().text
+    assert "Some students can still hand in" in teacher.get("release/").text
     submit(teacher.assignment, second)
-    assert "Some students can still hand in" not in teacher.get().text
+    assert "Some students can still hand in" not in teacher.get("release/").text
     assert "Students do not see their scores yet" in teacher.get("results/").text
     teacher.post("release/")
     assert "Students do not see their scores yet" not in teacher.get("results/").text

@@ -15,6 +15,7 @@ from exercises.reports.examples import examples_of
 from exercises.reports.live import activity_stamp, marks_stamp, stages, to_decide
 from exercises.reports.outline import outline
 from exercises.reports.results import results_of
+from exercises.reports.written import count_waiting
 from fits.views.live import render_live
 
 
@@ -36,6 +37,7 @@ def results(request: HttpRequest, assignment_id: int) -> HttpResponse:
         "assignment": assignment,
         "stages": stages(assignment, found),
         "to_decide": to_decide(assignment, found),
+        "unmarked": count_waiting([result.standing for result in found], assignment.tasks.all()),
         "stamps": {"activity": activity, "marks": marks},
         "board": None if marks == seen.get("marks") else Dashboard(found, outline(assignment)),
         "has_emails": any(result.student.email for result in found),

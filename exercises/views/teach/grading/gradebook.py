@@ -4,31 +4,49 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
 
 from exercises.access.classes import get_taught_class, get_taught_student
+from exercises.models.assignments import HALF_YEARS
 from exercises.reports.gradebook import Gradebook
 
 
-def _render(request: HttpRequest, template: str, book: Gradebook) -> HttpResponse:
-    has_emails = any(record.student.email for record in book.records)
-    return render(request, template, {"classroom": book.classroom, "book": book, "has_emails": has_emails})
+def gradebook_of(request: HttpRequest, class_id: int) -> Gradebook:
+    """`?half=1` or `2` narrows it to a half-year."""
+    half_year = {str(number): number for number in HALF_YEARS}.get(request.GET.get("half", ""))
+    return Gradebook(get_taught_class(request, class_id), half_year=half_year)
+
+
+def render_book(request: HttpRequest, template: str, book: Gradebook) -> HttpResponse:
+    context = {
+        "classroom": book.classroom,
+        "book": book,
+        "has_emails": any(record.student.email for record in book.records),
+        "half_years": HALF_YEARS,
+        "half_year_name": HALF_YEARS.get(book.half_year or 0),
+        "half": f"?half={book.half_year}" if book.half_year else "",  # for links that stay in this half-year
+    }
+    return render(request, template, context)
 
 
 @login_required
+@require_safe
 @never_cache
 def gradebook(request: HttpRequest, class_id: int) -> HttpResponse:
-    return _render(request, "teach/grading/gradebook.html", Gradebook(get_taught_class(request, class_id)))
+    return render_book(request, "teach/grading/gradebook.html", gradebook_of(request, class_id))
 
 
 @login_required
+@require_safe
 @never_cache
 def topics(request: HttpRequest, class_id: int) -> HttpResponse:
-    return _render(request, "teach/grading/topics.html", Gradebook(get_taught_class(request, class_id)))
+    return render_book(request, "teach/grading/topics.html", gradebook_of(request, class_id))
 
 
 @login_required
+@require_safe
 @never_cache
 def progress(request: HttpRequest, class_id: int, student_id: int) -> HttpResponse:
-    return _render(
+    return render_book(
         request, "teach/grading/progress.html", Gradebook(*get_taught_student(request, class_id, student_id))
     )

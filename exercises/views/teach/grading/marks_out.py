@@ -7,16 +7,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import pgettext
 from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
 
-from exercises.access.classes import get_taught_class, get_taught_student
+from exercises.access.classes import get_taught_student
 from exercises.access.grading import get_published_assignment
 from exercises.exchange.download import download
-from exercises.exchange.marks import assignment_table, gradebook_table, moodle_table, topics_table
+from exercises.exchange.marks import assignment_table, gradebook_table, moodle_table, topics_table, weights_table
 from exercises.exchange.spreadsheet import CSV_TYPE, XLSX_TYPE, Table, to_csv, to_xlsx
 from exercises.exchange.student_data import student_data
-from exercises.reports.gradebook import Gradebook
+from exercises.models.assignments import HALF_YEARS
 from exercises.reports.outline import outline
 from exercises.reports.results import results_of
+from exercises.views.teach.grading.gradebook import gradebook_of, render_book
 
 
 def _file(tables: Sequence[Table], name: str, form: str) -> HttpResponse:
@@ -39,13 +41,18 @@ def results_file(request: HttpRequest, assignment_id: int, form: str) -> HttpRes
 
 
 @login_required
+@require_safe
 def gradebook_file(request: HttpRequest, class_id: int, form: str) -> HttpResponse:
-    book = Gradebook(get_taught_class(request, class_id))
+    book = gradebook_of(request, class_id)
     if form == "moodle":
-        tables = [moodle_table(book.assignments, [(record.student, record.results) for record in book.records])]
+        tables = [moodle_table(book.assignments, [(record.student, record.cells) for record in book.records])]
+    elif form == "xlsx":
+        tables = [gradebook_table(book), topics_table(book)]
+        if any(assignment.weight != 1 for assignment in book.assignments):
+            tables.append(weights_table(book))
     else:
-        tables = [gradebook_table(book), topics_table(book)] if form == "xlsx" else [gradebook_table(book)]
-    title = pgettext("export", "Gradebook")
+        tables = [gradebook_table(book)]
+    title = HALF_YEARS[book.half_year] if book.half_year else pgettext("export", "Gradebook")
     return _file(tables, f"{book.classroom} {title}", form)
 
 
@@ -59,10 +66,10 @@ def results_list(request: HttpRequest, assignment_id: int) -> HttpResponse:
 
 
 @login_required
+@require_safe
 @never_cache
 def gradebook_list(request: HttpRequest, class_id: int) -> HttpResponse:
-    book = Gradebook(get_taught_class(request, class_id))
-    return render(request, "teach/grading/gradebook_list.html", {"classroom": book.classroom, "book": book})
+    return render_book(request, "teach/grading/gradebook_list.html", gradebook_of(request, class_id))
 
 
 @login_required

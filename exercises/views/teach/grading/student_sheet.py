@@ -17,7 +17,7 @@ from exercises.forms.corrections import CommentForm, PartOverrideForm, TotalOver
 from exercises.marking.likeness import Likeness
 from exercises.marking.scoring import Score, compute_score
 from exercises.models.accounts import User
-from exercises.models.attempts import Attempt
+from exercises.models.attempts import Attempt, RetakeCounts
 from exercises.models.corrections import Comment
 from exercises.reports.answers import AnsweredTask, Line, answered_tasks
 from exercises.reports.late_answers import LateReport, late_reports
@@ -26,6 +26,7 @@ from exercises.reports.logs import OverrideEntry, override_log
 from exercises.reports.results import Result
 from exercises.services import late_answers
 from exercises.services.overriding import override
+from exercises.services.papers import assigned_students
 from exercises.services.standing import Standing
 from exercises.views.posting import posted
 from fits.iso286.refusal import Refusal
@@ -37,6 +38,8 @@ class Page:
 
     request: HttpRequest
     standing: Standing
+
+    retake_choices = RetakeCounts.choices
 
     @cached_property
     def result(self) -> Result:
@@ -77,7 +80,9 @@ class Page:
 
     @cached_property
     def neighbours(self) -> dict[str, User | int | None]:
-        register = self.standing.assignment.classroom.register()
+        register = assigned_students(self.standing.assignment)
+        if self.standing.student not in register:  # they have left
+            return {}
         place = register.index(self.standing.student) + 1
         padded = [None, *register, None]
         return {"previous": padded[place - 1], "next": padded[place + 1], "place": place, "count": len(register)}

@@ -1,0 +1,55 @@
+"""Which skills of the path a class is to master, and by when."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from exercises.forms.assignments import MomentField, refuse_twin
+from exercises.kinds.skills import SKILLS, THE_SET, Skill
+from exercises.models.classes import Classroom
+from exercises.services.composing import MAX_TASKS
+
+# Everybody has the same answers in the 45 mm set, so it earns no marks.
+_CHOICES = {slug: skill.title for slug, skill in SKILLS.items() if slug != THE_SET}
+
+
+class GoalForm(forms.Form):
+    skills = forms.MultipleChoiceField(
+        label=_("Skills"),
+        choices=_CHOICES,
+        widget=forms.CheckboxSelectMultiple({"class": "tick-list"}),
+        error_messages={"required": _("Tick at least one skill.")},
+    )
+    title = forms.CharField(
+        label=pgettext_lazy("assignment", "Title"),
+        max_length=120,
+        initial=pgettext_lazy("assignment", "Skills to master"),
+    )
+
+    def __init__(self, classroom: Classroom, data: Mapping[str, Any] | None) -> None:
+        super().__init__(data)
+        self._classroom = classroom
+        due = MomentField(label=pgettext_lazy("assignment", "Due"))
+        due.zone, due.required = classroom.zone, True
+        self.fields["due_at"] = due
+
+    def clean_skills(self) -> list[Skill]:
+        skills = [skill for slug, skill in SKILLS.items() if slug in self.cleaned_data["skills"]]
+        if len(skills) > MAX_TASKS:
+            raise forms.ValidationError(_("Tick at most %(limit)d skills."), params={"limit": MAX_TASKS})
+        return skills
+
+    def clean_due_at(self) -> datetime:
+        due_at: datetime = self.cleaned_data["due_at"]
+        if due_at <= timezone.now():
+            raise forms.ValidationError(_("This time has already passed."))
+        return due_at
+
+    def clean(self) -> None:
+        if not self.errors and "draft" not in self.data:
+            refuse_twin(self, "title", self._classroom, self.cleaned_data["title"], self.cleaned_data["due_at"])

@@ -1,0 +1,148 @@
+"""Where tries are kept: a student's in their account, anybody else's in a signed cookie of their own browser."""
+
+import secrets
+from collections import Counter
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core import signing
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.utils.crypto import salted_hmac
+
+from exercises.kinds.base import Variant
+from exercises.learning.mastery import Try, progress_of
+from exercises.marking.task import Answers
+from exercises.models.accounts import User
+from exercises.models.assignments import Assignment, Mode
+from exercises.models.tries import SkillTry
+from exercises.services.dealing import deal
+
+MAX_TRIES = 200  # of one skill in an account; the oldest then go
+COOKIE = "tries"
+_COOKIE_PATH = "/path/"
+_COOKIE_BYTES = 3800  # browsers keep 4,096
+_COOKIE_AGE = timedelta(days=365)
+_SALT = "zeroline.path"
+
+
+def _as_try(values: Iterable[Any]) -> Try:
+    return Try._make(tuple(value) if isinstance(value, list) else value for value in values)
+
+
+def tries_by_student(rows: QuerySet[SkillTry]) -> dict[int, list[Try]]:
+    found: dict[int, list[Try]] = {}
+    for student_id, *values in rows.values_list("student_id", *Try._fields):
+        found.setdefault(student_id, []).append(_as_try(values))
+    return found
+
+
+def _others(tries: Iterable[Try], one: Try) -> list[Try]:
+    return [each for each in tries if (each.skill, each.number) != (one.skill, one.number)]
+
+
+def _secret(owner: str) -> str:
+    return salted_hmac(_SALT, owner, algorithm="sha256").hexdigest()
+
+
+class AccountNotebook:
+    def __init__(self, student: User) -> None:
+        self.student, self.secret = student, _secret(f"student {student.pk}")
+        self._read()
+
+    def _read(self) -> None:
+        self.tries = tries_by_student(self.student.skill_tries.all()).get(self.student.pk, [])
+
+    def _rows(self, one: Try) -> QuerySet[SkillTry]:
+        return self.student.skill_tries.filter(skill=one.skill, number=one.number)
+
+    def _lock(self) -> None:
+        """Inside a transaction: wait for the student's other tabs, and read afresh."""
+        list(User.objects.select_for_update(no_key=True).filter(pk=self.student.pk).values_list("pk"))
+        self._read()
+
+    def stored_variant(self, one: Try) -> Variant | None:
+        return self._rows(one).values_list("variant", flat=True).first()
+
+    def write(self, one: Try, variant: Variant, answers: Answers) -> None:
+        """A try that was checked never changes again."""
+        with transaction.atomic():
+            self._lock()
+            row = self._rows(one).first() or SkillTry(student=self.student)
+            if row.percent is not None:
+                return
+            for name, value in one._replace(helped=tuple(sorted({*row.helped, *one.helped})))._asdict().items():
+                setattr(row, name, value)
+            row.variant, row.answers = variant, dict(answers)
+            row.masters = one.percent is not None and self._first_masters(one)
+            row.save()
+            too_old = self.student.skill_tries.filter(skill=one.skill, number__lte=one.number - MAX_TRIES)
+            too_old.filter(masters=False).delete()
+        self._read()
+        if row.masters:
+            goals = Assignment.objects.published().filter(mode=Mode.PATH, classroom__students=self.student)
+            for assignment in goals.select_related("classroom"):
+                deal(assignment)
+
+    def _first_masters(self, one: Try) -> bool:
+        """By the tries made in this account. A visitor's cookie can be copied, or put back after seeing the answers."""
+        # Like a guided try, a brought one settles mistakes and adds nothing to the level.
+        own = [each._replace(guided=each.guided or each.brought) for each in _others(self.tries, one)]
+        had_it = self.student.skill_tries.filter(skill=one.skill, masters=True).exists()
+        return not had_it and progress_of([*own, one])[one.skill].is_mastered
+
+    @transaction.atomic
+    def take(self, tries: Iterable[Try]) -> None:
+        """A visitor's checked tries, of the skills that were not tried in this account."""
+        self._lock()
+        tried = {one.skill for one in self.tries}
+        new = [one._replace(brought=True) for one in tries if one.percent is not None and one.skill not in tried]
+        SkillTry.objects.bulk_create(SkillTry(student=self.student, **one._asdict()) for one in new)
+        self._read()
+
+
+class BrowserNotebook:
+    def __init__(self, request: HttpRequest) -> None:
+        try:
+            self._name, rows = signing.loads(request.COOKIES.get(COOKIE, ""), salt=_SALT)
+        except signing.BadSignature:
+            self._name, rows = secrets.token_urlsafe(9), []
+        self.secret = _secret(f"visitor {self._name}")
+        self.tries = [_as_try([skill, number, _moment(at), *rest]) for skill, number, at, *rest in rows]
+
+    def stored_variant(self, one: Try) -> Variant | None:
+        return None
+
+    def write(self, one: Try, variant: Variant, answers: Answers) -> None:
+        self.tries = [*_others(self.tries, one), one]
+
+    def keep_in(self, response: HttpResponse) -> None:
+        """When the cookie is full, the skill with the most tries loses its oldest."""
+        while len(text := self._signed()) > _COOKIE_BYTES:
+            [(fullest, _count)] = Counter(one.skill for one in self.tries).most_common(1)
+            self.tries.remove(next(one for one in self.tries if one.skill == fullest))
+        secure = settings.SESSION_COOKIE_SECURE
+        response.set_cookie(COOKIE, text, _COOKIE_AGE, path=_COOKIE_PATH, secure=secure, httponly=True, samesite="Lax")
+
+    def _signed(self) -> str:
+        rows = [[one.skill, one.number, int(one.at.timestamp()), *one[3:]] for one in self.tries]
+        return signing.dumps([self._name, rows], salt=_SALT, compress=True)
+
+    @staticmethod
+    def forget(response: HttpResponse) -> None:
+        response.delete_cookie(COOKIE, path=_COOKIE_PATH, samesite="Lax")
+
+
+def _moment(seconds: int) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
+
+
+Notebook = AccountNotebook | BrowserNotebook
+
+
+def notebook_of(request: HttpRequest) -> Notebook:
+    user = request.user
+    return AccountNotebook(user) if isinstance(user, User) and not user.is_teacher else BrowserNotebook(request)

@@ -1,0 +1,40 @@
+"""A class on the learning path: who has mastered what, who is stuck, and skills to master by a date."""
+
+from decimal import Decimal
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from exercises.access.classes import get_taught_class
+from exercises.forms.goals import GoalForm
+from exercises.kinds.skills import GOAL, SKILLS, goal_settings
+from exercises.learning.goals import ClassMap
+from exercises.models.assignments import Mode
+from exercises.services import composing, dealing
+from exercises.views.posting import posted
+
+
+@login_required
+def class_path(request: HttpRequest, class_id: int) -> HttpResponse:
+    classroom = get_taught_class(request, class_id)
+    context = {"classroom": classroom, "map": ClassMap(classroom), "skills": SKILLS.values()}
+    return render(request, "teach/classes/path.html", context)
+
+
+@login_required
+def set_skills(request: HttpRequest, class_id: int) -> HttpResponse:
+    """Each skill is a point. The button `draft` leaves it unpublished, to be given to a group."""
+    classroom = get_taught_class(request, class_id)
+    form = GoalForm(classroom, posted(request))
+    if not form.is_valid():
+        return render(request, "teach/assignments/skills.html", {"classroom": classroom, "form": form})
+    tasks = [(GOAL.slug, goal_settings(skill), Decimal(1)) for skill in form.cleaned_data["skills"]]
+    assignment = composing.create(classroom, form.cleaned_data["title"], Mode.PATH, tasks)
+    composing.change_policy(assignment, {"due_at": form.cleaned_data["due_at"]})
+    if "draft" not in request.POST:
+        dealing.publish(assignment)
+        messages.success(request, _("Published. A skill that a student has mastered already counts at once."))
+    return redirect("assignment", assignment.pk)

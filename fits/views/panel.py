@@ -1,0 +1,54 @@
+"""The tables as the panel beside a task gets them: all at once, so that it goes on working without a connection."""
+
+import json
+from contextlib import suppress
+from functools import lru_cache
+
+from django.conf import settings
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils import translation
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import require_safe
+
+from fits.iso286 import handbook
+from fits.iso286.classes import Feature, ToleranceClass, read_class
+from fits.iso286.refusal import Refusal
+from fits.models import get_tables
+
+MAX_OTHER_CLASSES = 60
+
+
+@require_safe
+@cache_control(public=True, max_age=3600)
+def panel(request: HttpRequest, code: str) -> HttpResponse:
+    """`?classes=m6 F9` adds to those of the handbook. Words that only look like a class are ignored."""
+    if code not in dict(settings.LANGUAGES):
+        raise Http404
+    others = []
+    for text in request.GET.get("classes", "").split()[:MAX_OTHER_CLASSES]:
+        with suppress(Refusal):
+            others.append(read_class(text[:8]))
+    with translation.override(code):
+        return HttpResponse(_as_json(code, tuple(dict.fromkeys(others))), content_type="application/json")
+
+
+@lru_cache(maxsize=32)
+def _as_json(language: str, others: tuple[ToleranceClass, ...]) -> str:
+    tables = get_tables()
+    by_name = {
+        "holes": handbook.limit_table(tables, handbook.printed_classes(Feature.HOLE, others)),
+        "shafts": handbook.limit_table(tables, handbook.printed_classes(Feature.SHAFT, others)),
+        "grades": handbook.grade_table(tables),
+        "hole_letters": handbook.fundamental_table(tables, Feature.HOLE),
+        "shaft_letters": handbook.fundamental_table(tables, Feature.SHAFT),
+    }
+    described = {
+        name: {
+            "title": table.title,
+            "columns": [[heading.name, heading.detail, heading.feature] for heading in table.headings],
+            "rows": [[int(row.over_mm), int(row.up_to_mm), row.cells] for row in table.rows],
+            "notes": " ".join(table.notes),
+        }
+        for name, table in by_name.items()
+    }
+    return json.dumps(described, ensure_ascii=False, separators=(",", ":"))

@@ -1,5 +1,5 @@
 from config.moved import keep_old_names
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 keep_old_names()

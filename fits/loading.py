@@ -16,6 +16,10 @@ FIXTURES: dict[str, type[Model]] = {
     "deltas": models.Delta,
     "general_tolerances": models.GeneralTolerance,
     "materials": models.Material,
+    "strengths": models.Strength,
+    "bearing_rings": models.BearingRing,
+    "parallel_keys": models.ParallelKey,
+    "edges_and_angles": models.EdgeOrAngle,
 }
 
 

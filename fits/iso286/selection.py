@@ -19,7 +19,7 @@ from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 
 NEAREST_COUNT = 3
-_RARE_LETTERS = frozenset({"cd", "ef", "fg"})
+RARE_LETTERS = frozenset({"cd", "ef", "fg"})
 # Hole and shaft: the hole is the harder to make, so its grade is the shaft's or one coarser.
 GRADE_PAIRS = tuple((hole, shaft) for index, shaft in enumerate(GRADES) for hole in GRADES[index : index + 2])
 
@@ -113,7 +113,7 @@ def _merit(fit: Fit, wanted: Wanted) -> tuple[Decimal, bool, bool, Decimal]:
     letters = {size.tolerance_class.letter.lower() for size in (fit.hole, fit.shaft) if size.tolerance_class}
     # By hand, the letter comes from the bound nearest the zero line.
     distance_um = _off_centre_um(fit, wanted) if wanted.kind is FitKind.TRANSITION else _off_zero_um(fit)
-    return -fit.tolerance_um, not letters.isdisjoint(_RARE_LETTERS), not is_recommended(fit), distance_um
+    return -fit.tolerance_um, not letters.isdisjoint(RARE_LETTERS), not is_recommended(fit), distance_um
 
 
 def _off_zero_um(fit: Fit) -> Decimal:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from types import MappingProxyType
 from typing import NamedTuple, Self
@@ -39,6 +39,52 @@ class Material(NamedTuple):
         return self.name_cs if get_language() == "cs" else self.name_en
 
 
+class Strength(NamedTuple):
+    """Typical values of a material. Friction is against steel, least and greatest; None where none is confirmed."""
+
+    code: str  # of a `Material`
+    example_grade: str
+    e_mpa: Decimal
+    poisson: Decimal
+    strength_mpa: Decimal  # the yield strength; of a brittle material, the tensile one
+    brittle: bool
+    friction_pressed: tuple[Decimal, Decimal] | None
+    friction_shrunk: tuple[Decimal, Decimal] | None
+
+
+class BearingRing(NamedTuple):
+    """ISO 492, class Normal: the mean bore of the `inner` ring, or the mean outside diameter of the `outer` one."""
+
+    ring: str
+    over_mm: Decimal
+    up_to_mm: Decimal
+    upper_um: Decimal
+    lower_um: Decimal
+
+
+class ParallelKey(NamedTuple):
+    """DIN 6885-1, by the shaft's diameter. Both depths have the lower deviation 0."""
+
+    over_mm: int
+    up_to_mm: int
+    width_mm: Decimal
+    height_mm: Decimal
+    shaft_depth_mm: Decimal
+    shaft_depth_upper_mm: Decimal
+    hub_depth_mm: Decimal
+    hub_depth_upper_mm: Decimal
+
+
+class EdgeOrAngle(NamedTuple):
+    """ISO 2768-1: a broken `edge` by its size, in mm, or an `angle` by its shorter leg, in minutes."""
+
+    subject: str
+    over_mm: Decimal
+    up_to_mm: Decimal | None  # the last range is open
+    accuracy: str
+    plus_minus: Decimal
+
+
 # One entry for each of the finest size ranges; None where the standard defines nothing.
 Column = tuple[Cell | None, ...]
 
@@ -51,6 +97,10 @@ class Tables:
     deltas: Mapping[str, Column]  # by grade
     general_tolerances: tuple[GeneralTolerance, ...]
     materials: Mapping[str, Material]  # by code
+    strengths: Mapping[str, Strength] = field(default_factory=dict)  # by the material's code
+    bearing_rings: tuple[BearingRing, ...] = ()
+    parallel_keys: tuple[ParallelKey, ...] = ()
+    edges_and_angles: tuple[EdgeOrAngle, ...] = ()
 
     def row(self, nominal_mm: Decimal | int) -> int:
         """The index into any column; `len(bounds_mm)` for a size beyond the tables."""

@@ -72,9 +72,8 @@ def _runs(links: Sequence[Link], length: float) -> list[float]:
 
 
 def _draw_label(drawing: Drawing, at: tuple[float, float], label: str, colour: Colour, span: float) -> None:
-    """Kept inside the frame, on a patch of paper so that no extension line strikes it out."""
+    """Kept inside the frame."""
     bold = colour == "accent"
-    half, y = text_width(label, bold=bold) / 2, at[1]
+    half = text_width(label, bold=bold) / 2
     x = min(max(at[0], MARGIN + half), MARGIN + span - half)
-    drawing.polygon([(x - half, y - 13), (x + half, y - 13), (x + half, y + 3), (x - half, y + 3)], "paper")
-    drawing.text((x, y), label, colour, bold=bold)
+    drawing.patched_text((x, at[1]), label, colour, bold)

@@ -7,7 +7,7 @@ Nothing has an id, so any number of drawings can share a page.
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
-from math import copysign, hypot
+from math import ceil, copysign, cos, hypot, radians, sin
 from typing import Literal
 
 from django.utils.safestring import SafeString
@@ -43,6 +43,30 @@ _GLYPH_WIDTHS = (
 def text_width(text: str, size: float = FONT_SIZE, bold: bool = False) -> float:
     """Room enough for the text in the widest of the usual sans-serif fonts."""
     return sum([_GLYPH_WIDTHS.get(character, 0.64) for character in text]) * size * (1.13 if bold else 1)
+
+
+def arc(centre: Point, radius: float, start: float, end: float) -> list[Point]:
+    """Points along a circle between two angles, in degrees anticlockwise from the right."""
+    steps = ceil(abs(end - start) / 5)
+    angles = [radians(start + (end - start) * step / steps) for step in range(steps + 1)]
+    return [(centre[0] + radius * cos(angle), centre[1] - radius * sin(angle)) for angle in angles]
+
+
+def _hatch_lines(outlines: Sequence[Sequence[Point]], rising: bool) -> list[tuple[Point, Point]]:
+    """Along a line at 45°, x + y or x − y stays the same. Its crossings with the outlines pair up: in, then out."""
+    slope = 1 if rising else -1
+    crossings: dict[int, list[Point]] = {}
+    for outline in outlines:
+        for (x1, y1), (x2, y2) in zip(outline, [*outline[1:], outline[0]], strict=True):
+            start, end = (x1 + slope * y1) / HATCH_PITCH, (x2 + slope * y2) / HATCH_PITCH
+            for line in range(ceil(min(start, end)), ceil(max(start, end))):
+                share = (line - start) / (end - start)
+                crossings.setdefault(line, []).append((x1 + share * (x2 - x1), y1 + share * (y2 - y1)))
+    lines: list[tuple[Point, Point]] = []
+    for points in crossings.values():
+        points.sort()
+        lines += zip(points[::2], points[1::2], strict=True)
+    return lines
 
 
 def _data(data: Mapping[str, str] | None) -> str:
@@ -105,6 +129,13 @@ class Drawing:
             strokes.append(f"M{x:.1f} {top + offset - start:.1f}l{slope:.1f} {-run:.1f}")
         self._elements.append(f'<path d="{"".join(strokes)}"{self._stroke(colour, 0.7, False)}/>')
 
+    def section(self, outlines: Sequence[Sequence[Point]], colour: Colour, rising: bool) -> None:
+        """A cut face of any shape, outlined and hatched. An outline inside another is an opening."""
+        strokes = "".join(f"M{self._points(line)}" for line in _hatch_lines(outlines, rising))
+        self._elements.append(f'<path d="{strokes}"{self._stroke(colour, 0.7, False)}/>')
+        for outline in outlines:
+            self.polyline([*outline, outline[0]], colour, 1.4)
+
     def text(
         self,
         at: Point,
@@ -121,6 +152,12 @@ class Drawing:
             f' class="f-{colour}" fill="{COLOURS[colour]}">{subscripts.in_svg(text)}</text>'
         )
 
+    def patched_text(self, at: Point, text: str, colour: Colour = "ink", bold: bool = False) -> None:
+        """Centred on a patch of paper, so that no line strikes it out."""
+        half, (x, y) = text_width(text, bold=bold) / 2, at
+        self.polygon([(x - half, y - 13), (x + half, y - 13), (x + half, y + 3), (x - half, y + 3)], "paper")
+        self.text(at, text, colour, bold=bold)
+
     def arrowhead(self, tip: Point, direction: Point, colour: Colour = "ink") -> None:
         scale = ARROW_LENGTH / hypot(*direction)
         along_x, along_y = direction[0] * scale, direction[1] * scale
@@ -135,6 +172,11 @@ class Drawing:
         self.line((x, top - overhang), (x, bottom + overhang), colour)
         self.arrowhead((x, top), (0, -copysign(1, room)), colour)
         self.arrowhead((x, bottom), (0, copysign(1, room)), colour)
+
+    def horizontal_dimension(self, y: float, left: float, right: float, colour: Colour = "ink") -> None:
+        self.line((left, y), (right, y), colour)
+        self.arrowhead((left, y), (-1, 0), colour)
+        self.arrowhead((right, y), (1, 0), colour)
 
     @contextmanager
     def link(self, address: str, label: str) -> Iterator[None]:

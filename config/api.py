@@ -6,7 +6,7 @@ from ninja import NinjaAPI
 from ninja.errors import HttpError, ValidationError
 
 from exercises import api as exercises_api
-from fits.api import calc, tools
+from fits.api import calc, tools, workshop
 from fits.api.encoding import DecimalRenderer, ExactParser
 from fits.iso286.refusal import Refusal
 
@@ -18,7 +18,7 @@ api = NinjaAPI(
     renderer=DecimalRenderer(),
     parser=ExactParser(),
 )
-for router in (calc.router, tools.router, exercises_api.router):
+for router in (calc.router, tools.router, workshop.router, exercises_api.router):
     api.add_router("", router)
 
 

@@ -5,7 +5,17 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import get_language, pgettext_lazy
 
-TOOL_PATHS = ("/tools/", "/select/", "/recommended/", "/compare/", "/letters/", "/chain/", "/service/", "/inspect/")
+TOOL_PATHS = (
+    "/tools/",
+    "/select/",
+    "/recommended/",
+    "/compare/",
+    "/letters/",
+    "/chain/",
+    "/service/",
+    "/inspect/",
+    "/workshop/",
+)
 # Address, label, and the paths under which the entry is the current one.
 MENU = (
     ("/", pgettext_lazy("menu", "Calculator"), ()),

@@ -5,9 +5,14 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.utils.translation import get_language
+from django.utils.text import format_lazy
+from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from fits.iso286 import terms
+from fits.iso286.classes import Feature
+from fits.iso286.fit import Basis
+from fits.iso286.general import ACCURACIES
 from fits.iso286.reading import read_nominal
 from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
@@ -43,6 +48,32 @@ def with_tables(read: Callable[[Tables, str], Any]) -> Callable[[str], Any]:
 
 def nominal_field() -> ReadField:
     return ReadField(with_tables(read_nominal), numeric=True, label=_("Size, mm"))
+
+
+def feature_field(explained: bool = True) -> forms.TypedChoiceField:
+    explanation = _("Needed for written deviations. A slot counts as a hole, and a key as a shaft.")
+    return forms.TypedChoiceField(
+        choices={"": _("as the letter says"), **{feature.value: terms.FEATURES[feature] for feature in Feature}},
+        coerce=Feature,
+        empty_value=None,
+        required=False,
+        label=_("Hole or shaft"),
+        help_text=explanation if explained else "",
+    )
+
+
+def basis_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        choices={Basis.HOLE: _("hole basis"), Basis.SHAFT: _("shaft basis"), Basis.BOTH: _("either basis")},
+        label=pgettext_lazy("basis", "System"),
+    )
+
+
+def accuracy_field() -> forms.ChoiceField:
+    return forms.ChoiceField(
+        choices={name: format_lazy("{} ({})", name, word) for name, word in ACCURACIES.items()},
+        label=pgettext_lazy("general tolerance", "Class"),
+    )
 
 
 class ToolForm(forms.Form):

@@ -1,14 +1,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from fits.diagrams.inspection import inspection_diagram
 from fits.diagrams.zero_line import zero_line_diagram
-from fits.forms.base import ReadField, ToolForm, with_tables
-from fits.iso286 import terms
-from fits.iso286.classes import Feature
+from fits.forms.base import ReadField, ToolForm, feature_field, with_tables
 from fits.iso286.inspection import OUTCOMES, inspect
 from fits.iso286.reading import read_length, read_size, with_feature
 from fits.iso286.tables import Tables
@@ -20,14 +17,7 @@ class InspectionForm(ToolForm):
 
     q = ReadField(with_tables(read_size), label=_("Size on the drawing"))
     measured = ReadField(read_length, numeric=True, required=False, label=_("Measured, mm"))
-    feature = forms.TypedChoiceField(
-        choices={"": _("as the letter says"), **{feature.value: terms.FEATURES[feature] for feature in Feature}},
-        coerce=Feature,
-        empty_value=None,
-        required=False,
-        label=_("Hole or shaft"),
-        help_text=_("Needed for written deviations. A slot counts as a hole, and a key as a shaft."),
-    )
+    feature = feature_field()
 
     def opening(self, query: Mapping[str, str]) -> Mapping[str, str]:
         return {} if "q" in query else self.example

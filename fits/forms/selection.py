@@ -4,17 +4,17 @@ from typing import Any
 
 from django import forms
 from django.utils.text import capfirst
-from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fits.diagrams.ranges import ranges_diagram
-from fits.forms.base import TYPED, ReadField, ToolForm, nominal_field
-from fits.iso286 import terms
+from fits.forms.base import TYPED, ReadField, ToolForm, basis_field, nominal_field
+from fits.iso286 import callout, terms
 from fits.iso286.classes import GRADE_RANK
 from fits.iso286.fit import EXTREME_NAMES, Basis, Fit, FitKind
 from fits.iso286.fit_list import read_fit_list
-from fits.iso286.numbers import mm_to_um
-from fits.iso286.recommended import RECOMMENDED
+from fits.iso286.numbers import mm_to_um, number
+from fits.iso286.recommended import RECOMMENDED, defined_fits, fit_name
 from fits.iso286.selection import Wanted, select, wanted_from_extremes
 from fits.iso286.tables import Tables
 from fits.iso286.typed import plain, read_quantity
@@ -37,10 +37,7 @@ class SelectionForm(ToolForm):
         label=_("Kind of fit"),
     )
     unit = forms.ChoiceField(choices={"um": "µm", "mm": "mm"}, label=_("Unit of the limits"))
-    basis = forms.ChoiceField(
-        choices={Basis.HOLE: _("hole basis"), Basis.SHAFT: _("shaft basis"), Basis.BOTH: _("either basis")},
-        label=pgettext_lazy("basis", "System"),
-    )
+    basis = basis_field()
     among = forms.ChoiceField(
         choices={"all": _("all fits"), "recommended": _("recommended fits"), "list": _("my own list")},
         label=_("Choose among"),
@@ -82,8 +79,9 @@ class SelectionForm(ToolForm):
         fits = inside or nearest
         result: dict[str, Any] = {"reason": reason, "count": len(inside), "warnings": _warnings(wanted, inside)}
         if values["among"] == "list" and left_out:
-            message = gettext("Left out, as they are of another basis system or not defined at this size: %(names)s.")
-            result["warnings"].append(message % {"names": ", ".join(left_out)})
+            other_fits = defined_fits(tables, values["size"], left_out)
+            result["warnings"] += _why_left_out(left_out, other_fits)
+            result["bought"] = _bought_part(other_fits, wanted)
         if not fits:
             return result
         return result | {
@@ -101,6 +99,36 @@ def _from_signed(low: str, high: str) -> dict[str, str]:
     if plain(high).startswith("-"):
         return {"kind": "interference", "pmax": plain(low)[1:], "pmin": plain(high)[1:]}
     return {"kind": "transition", "pmax": plain(low)[1:], "vmax": high}
+
+
+def _why_left_out(names: list[str], defined: list[Fit]) -> list[str]:
+    """`defined` are those of the named fits that exist at this size."""
+    of_no_system = [fit_name(fit) for fit in defined if fit.basis is None]
+    of_the_other = [fit_name(fit) for fit in defined if fit.basis is not None]
+    undefined = [name for name in names if name not in of_no_system + of_the_other]
+    reasons = [
+        (undefined, gettext("Left out, as they are not defined at this size: %(names)s.")),
+        (of_the_other, gettext("Left out, as they are of the other basis system: %(names)s.")),
+        (of_no_system, gettext("Left out, as they have neither an H hole nor an h shaft: %(names)s.")),
+    ]
+    warnings = [message % {"names": ", ".join(group)} for group, message in reasons if group]
+    if defined:
+        warnings[-1] += " " + gettext("Choose “either basis” to try them all the same.")
+    return warnings
+
+
+def _bought_part(fits: list[Fit], wanted: Wanted) -> dict[str, str] | None:
+    """A fit of neither system is made around a given part. Returns the query of the tool that finds its mate."""
+    fits = [fit for fit in fits if fit.basis is None]
+    if not fits:
+        return None
+    share_the_hole = len(fits) > 1 and all(fit.hole == fits[0].hole for fit in fits)
+    part = fits[0].hole if share_the_hole else fits[0].shaft
+    return {
+        "q": callout.designation(part),
+        "min": number(wanted.min_clearance_um),
+        "max": number(wanted.max_clearance_um),
+    }
 
 
 def _warnings(wanted: Wanted, inside: list[Fit]) -> list[str]:

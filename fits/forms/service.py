@@ -15,7 +15,7 @@ from fits.iso286.fit import Fit
 from fits.iso286.numbers import ZERO, number
 from fits.iso286.probability import SIGMAS, percent, scatter
 from fits.iso286.reading import read_fit
-from fits.iso286.tables import Tables
+from fits.iso286.tables import Material, Tables
 from fits.iso286.thermal import REFERENCE_C, Condition
 from fits.models import get_tables
 from fits.solutions.listing import listed
@@ -41,12 +41,36 @@ def _material_field() -> ReadField:
     return ReadField(with_tables(thermal.find_material), widget=forms.Select, label=_("Material"))
 
 
-def _alpha_field() -> ReadField:
+def alpha_field() -> ReadField:
     return ReadField(thermal.read_alpha, numeric=True, required=False, label=_("Own α, 10⁻⁶/K"))
 
 
-def _temperature_field() -> ReadField:
+def temperature_field() -> ReadField:
     return ReadField(thermal.read_temperature, numeric=True, signed=True, label=_("Temperature, °C"))
+
+
+def assembly_clearance_field() -> ReadField:
+    return ReadField(
+        thermal.read_assembly_clearance,
+        numeric=True,
+        required=False,
+        label=_("Assembly clearance, µm"),
+        help_text=_("The play wanted while the parts slide together, such as the minimum clearance of H7/g6."),
+    )
+
+
+def offer_materials(form: ToolForm, part: str) -> Material | None:
+    """Fills the list of a part's materials, and shows the α of the chosen one, which it returns."""
+    materials = get_tables().materials
+    choices = [(code, material.name) for code, material in materials.items()]
+    code, select = form.data[f"{part}_material"], form.fields[f"{part}_material"].widget
+    if code not in materials:
+        # An unknown material in an address stays in the list, beside its fault.
+        select.choices = [*choices, (code, code[:40])]
+        return None
+    select.choices = choices
+    form.fields[f"{part}_alpha"].widget.attrs["placeholder"] = number(materials[code].alpha_ppm_per_k)
+    return materials[code]
 
 
 class ServiceForm(ToolForm):
@@ -66,15 +90,9 @@ class ServiceForm(ToolForm):
         label=_("What to find"),
     )
     q = ReadField(with_tables(read_fit), label=_("Fit"))
-    hole_material, hole_alpha, hole_temperature = _material_field(), _alpha_field(), _temperature_field()
-    shaft_material, shaft_alpha, shaft_temperature = _material_field(), _alpha_field(), _temperature_field()
-    clearance = ReadField(
-        thermal.read_assembly_clearance,
-        numeric=True,
-        required=False,
-        label=_("Assembly clearance, µm"),
-        help_text=_("The play wanted while the parts slide together, such as the minimum clearance of H7/g6."),
-    )
+    hole_material, hole_alpha, hole_temperature = _material_field(), alpha_field(), temperature_field()
+    shaft_material, shaft_alpha, shaft_temperature = _material_field(), alpha_field(), temperature_field()
+    clearance = assembly_clearance_field()
     sigmas = forms.TypedChoiceField(
         choices=dict(zip(SIGMAS, (_("±3σ (most books)"), _("±2σ (the school course)")), strict=True)),
         coerce=int,
@@ -83,16 +101,8 @@ class ServiceForm(ToolForm):
 
     def __init__(self, query: Mapping[str, str]) -> None:
         super().__init__(query)
-        materials = get_tables().materials
-        choices = [(code, material.name) for code, material in materials.items()]
         for feature in Feature:
-            code, select = self.data[f"{feature}_material"], self.fields[f"{feature}_material"].widget
-            if material := materials.get(code):
-                select.choices = choices
-                self.fields[f"{feature}_alpha"].widget.attrs["placeholder"] = number(material.alpha_ppm_per_k)
-            else:
-                # An unknown material in an address stays in the list, beside its fault.
-                select.choices = [*choices, (code, code[:40])]
+            offer_materials(self, feature)
 
     def opening(self, query: Mapping[str, str]) -> Mapping[str, str]:
         if "q" in query:

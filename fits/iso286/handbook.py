@@ -19,6 +19,7 @@ from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 
 BLANK = "–"
+_OPEN_END = Decimal("Infinity")  # of a last row that has no upper bound
 
 
 class Heading(NamedTuple):
@@ -32,6 +33,12 @@ class Row(NamedTuple):
     over_mm: Decimal | int
     up_to_mm: Decimal | int
     cells: Sequence[str]  # a line break parts the upper deviation from the lower
+
+    @property
+    def sizes(self) -> str:
+        if self.up_to_mm == _OPEN_END:
+            return f"> {number(self.over_mm)}"
+        return f"{number(self.over_mm)} – {number(self.up_to_mm)}"
 
 
 class Table(NamedTuple):
@@ -107,9 +114,71 @@ def general_table(tables: Tables) -> Table:
         )
         for bounds in dict.fromkeys(key[:2] for key in values)
     ]
-    headings = [Heading(name, str(word), classes={name}) for name, word in ACCURACIES.items()]
-    note = _("The first row includes %(size)s mm itself.") % {"size": number(rows[0].over_mm)}
-    return Table(_("General tolerances of lengths (ISO 2768-1), mm"), headings, rows, [note])
+    return Table(_("General tolerances of lengths (ISO 2768-1), mm"), _accuracies(), rows, [_first_row_note(rows)])
+
+
+def edge_table(tables: Tables) -> Table:
+    rows = _edge_or_angle_rows(tables, "edge", number)
+    notes = [_("For outside radii and the heights of chamfers."), _first_row_note(rows)]
+    return Table(_("General tolerances of broken edges (ISO 2768-1), mm"), _accuracies(), rows, notes)
+
+
+def angle_table(tables: Tables) -> Table:
+    rows = _edge_or_angle_rows(tables, "angle", _angle)
+    note = _("The row goes by the length of the shorter leg, and not by the angle.")
+    return Table(_("General tolerances of angles (ISO 2768-1)"), _accuracies(), rows, [note])
+
+
+def bearing_table(tables: Tables, ring: str) -> Table:
+    """`ring` is inner or outer."""
+    rows = [
+        Row(row.over_mm, row.up_to_mm, [signed(row.upper_um), signed(row.lower_um)])
+        for row in tables.bearing_rings
+        if row.ring == ring
+    ]
+    if ring == "inner":
+        title = _("Bore of a bearing’s inner ring (ISO 492), µm")
+        headings = [Heading(symbol, feature=Feature.HOLE) for symbol in ("ES", "EI")]
+    else:
+        title = _("Outside diameter of a bearing’s outer ring (ISO 492), µm")
+        headings = [Heading(symbol, feature=Feature.SHAFT) for symbol in ("es", "ei")]
+    return Table(title, headings, rows, [_("Radial bearings of the Normal class."), _first_row_note(rows)])
+
+
+def key_table(tables: Tables) -> Table:
+    rows = []
+    for key in tables.parallel_keys:
+        section = f"{number(key.width_mm)} × {number(key.height_mm)}"
+        in_shaft = f"{number(key.shaft_depth_mm)} {signed(key.shaft_depth_upper_mm)}"
+        in_hub = f"{number(key.hub_depth_mm)} {signed(key.hub_depth_upper_mm)}"
+        rows.append(Row(key.over_mm, key.up_to_mm, [section, in_shaft, in_hub]))
+    headings = [Heading("b × h"), Heading("t₁ (DIN)", _("in the shaft")), Heading("t₂ (DIN)", _("in the hub"))]
+    notes = [
+        _("The row goes by the shaft’s diameter. Both depths have the lower deviation 0."),
+        _("These depths are those of DIN 6885-1. Czech handbooks may give others."),
+    ]
+    return Table(_("Parallel keys and keyways, mm"), headings, rows, notes)
+
+
+def _accuracies() -> list[Heading]:
+    return [Heading(name, str(word), classes={name}) for name, word in ACCURACIES.items()]
+
+
+def _first_row_note(rows: Sequence[Row]) -> str:
+    return _("The first row includes %(size)s mm itself.") % {"size": number(rows[0].over_mm)}
+
+
+def _edge_or_angle_rows(tables: Tables, subject: str, text: Callable[[Decimal], str]) -> list[Row]:
+    by_range: dict[tuple[Decimal, Decimal], dict[str, str]] = {}
+    for row in tables.edges_and_angles:
+        if row.subject == subject:
+            cells = by_range.setdefault((row.over_mm, row.up_to_mm or _OPEN_END), {})
+            cells[row.accuracy] = "±" + text(row.plus_minus)
+    return [Row(*bounds, [cells[name] for name in ACCURACIES]) for bounds, cells in by_range.items()]
+
+
+def _angle(minutes: Decimal) -> str:
+    return f"{number(minutes // 60)}°{number(minutes % 60)}′".replace("°0′", "°")
 
 
 def derivations(tables: Tables, tolerance_class: ToleranceClass) -> dict[tuple[int, int], Derivation]:

@@ -59,7 +59,7 @@ def test_a_fault_is_named_and_the_table_stays(client, query, message):
 def test_beside_a_task_it_gives_nothing_away(client, table):
     response = client.get("/tables/", {"embed": 1, "table": table, "size": 45, "classes": "H7"})
     addresses = re.findall(r'<a [^>]*href="([^"]*)"', response.text)
-    assert len(addresses) == 7
+    assert len(addresses) == 9
     assert all(address.startswith("?") and "embed=1" in address for address in addresses)
     assert "marked" not in response.text
     assert response["X-Frame-Options"] == "SAMEORIGIN"

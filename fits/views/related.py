@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from fits.diagrams.ranges import extremes_text
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit, Size, sizes_of
+from fits.iso286.fit import Fit, FitKind, Size, sizes_of
 from fits.iso286.numbers import number
 from fits.iso286.recommended import counterpart, counterpart_name, fit_name, is_recommended, same_extremes
 from fits.iso286.tables import Tables
@@ -59,6 +59,9 @@ def _fit_links(fit: Fit) -> list[Link]:
         links.append((service + "assembly", _("Assembly by heat")))
         if fit.max_clearance_um > 0:
             links.append((service + "scatter", _("How often is there clearance?")))
+    if fit.kind is FitKind.INTERFERENCE:
+        links.insert(0, (_press(fit), _("What torque does it carry?")))
+    links.append((f"/workshop/groups/?q={quote_plus(callout.designation(fit))}", _("Selective assembly")))
     return [*links, (_inspection(fit.hole), _("Inspect the hole")), (_inspection(fit.shaft), _("Inspect the shaft"))]
 
 
@@ -67,9 +70,21 @@ def _size_links(size: Size, nominal: str) -> list[Link]:
         (_inspection(size), _("Is this part good?")),
         (f"/chain/?size1={quote_plus(callout.designation(size))}", _("Start a dimension chain")),
     ]
+    if size.feature:
+        part = f"q={quote_plus(callout.designation(size))}&feature={size.feature}"
+        # A range three times as wide as this part's tolerance leaves room for some class.
+        wanted = f"min=0&max={quote_plus(number(3 * size.tolerance_um))}"
+        links.append((f"/workshop/gauge/?{part}", _("Limit gauge")))
+        links.append((f"/workshop/mate/?{part}&{wanted}", _("Mating part")))
     if found := size.tolerance_class:
         links.append((f"/letters/?size={nominal}&grade={found.grade}&feature={found.feature}", _("Map of letters")))
     return links
+
+
+def _press(fit: Fit) -> str:
+    """With a hub of usual proportions to start from: as long as the diameter, and twice as wide."""
+    size, outer = quote_plus(number(fit.nominal_mm)), quote_plus(number(2 * fit.nominal_mm))
+    return f"/workshop/press/?q={quote_plus(callout.designation(fit))}&size={size}&length={size}&hub_outer={outer}"
 
 
 def _inspection(size: Size) -> str:

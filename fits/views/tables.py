@@ -25,6 +25,8 @@ def tables(request: HttpRequest) -> HttpResponseBase:
     context = _context(form, ("size", "classes"))
     if table := context["table"]:
         context |= _marks(table, form.result.get("nominal_mm"), form.marked_classes())
+    if nominal_mm := form.result.get("nominal_mm"):
+        context["further"] = [(table, _marked_row(table, nominal_mm)) for table, _row in context["further"]]
     if size := form.result.get("general"):
         context |= {"general": size, "diagram": zero_line_diagram(size)}
     return render_live(request, "fits/tables/page.html", context | {"frame": "base.html"})
@@ -53,6 +55,7 @@ def _context(form: TablesForm, kept: tuple[str, ...]) -> dict[str, Any]:
         "form": form,
         "shown": form.data["table"],
         "table": form.build_table(get_tables()),
+        "further": [(table, None) for table in form.further_tables(get_tables())],  # each with its marked row
         "tabs": [(name, label, urlencode({"table": name} | query)) for name, label in TABLES.items()],
     }
 
@@ -62,9 +65,11 @@ def _marks(table: Table, nominal_mm: Decimal | None, classes: list[str]) -> dict
     columns = [index for index, each in enumerate(table.headings, 1) if any(name in each.classes for name in classes)]
     if nominal_mm is None:
         return {"marked_columns": columns}
-    rows = (
-        index
-        for index, row in enumerate(table.rows, 1)
-        if row.over_mm < nominal_mm <= row.up_to_mm or nominal_mm == row.over_mm < 1
-    )
-    return {"marked_columns": columns, "marked_row": next(rows, None)}
+    return {"marked_columns": columns, "marked_row": _marked_row(table, nominal_mm)}
+
+
+def _marked_row(table: Table, nominal_mm: Decimal) -> int | None:
+    for index, row in enumerate(table.rows, 1):
+        if row.over_mm < nominal_mm <= row.up_to_mm or nominal_mm == row.over_mm < 1:
+            return index
+    return None

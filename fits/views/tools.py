@@ -26,6 +26,7 @@ class Tool(NamedTuple):
     title: "StrOrPromise"
     purpose: "StrOrPromise"
     stacked: bool = False  # its picture needs the page's full width
+    passage: str = ""  # in the guide's chapter on the workshop; such a tool also says where its method stops
 
 
 # By the name of each tool's route, address and template.
@@ -85,11 +86,13 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def tool(request: HttpRequest, name: str) -> HttpResponse:
-    form = TOOLS[name].form({key: request.GET[key] for key in request.GET})
+    return render_tool(request, TOOLS, name, f"fits/tools/{name}.html")
+
+
+def render_tool(request: HttpRequest, tools: dict[str, Tool], name: str, template: str) -> HttpResponse:
+    """`tools` are its neighbours in the tabs, and `template` holds its own parts of the page."""
+    form = tools[name].form({key: request.GET[key] for key in request.GET})
     form.full_clean()
-    context = {"form": form, "tools": TOOLS, "tool": TOOLS[name], "tool_name": name, **form.result}
-    return render_live(request, "fits/tools/page.html", context | {"parts": _parts(name)})
-
-
-def _parts(name: str) -> dict[str, str]:
-    return {part: f"fits/tools/{name}.html#{part}" for part in ("fields", "answer")}
+    parts = {part: f"{template}#{part}" for part in ("fields", "answer", "limits")}
+    context = {"form": form, "tools": tools, "tool": tools[name], "tool_name": name, "parts": parts, **form.result}
+    return render_live(request, "fits/tools/page.html", context)

@@ -10,6 +10,7 @@ function showFaults() {
     if (slot.textContent !== fresh.textContent) slot.replaceChildren(...fresh.childNodes);
     const input = document.getElementById(id);
     if (fresh.dataset.placeholder) input.placeholder = fresh.dataset.placeholder;
+    if (slot.childElementCount) slot.closest("details")?.setAttribute("open", "");
     input?.setAttribute("aria-invalid", slot.childElementCount > 0);
     const described = [`${id}_helptext`, `${id}_error`].filter((other) => document.getElementById(other));
     input?.setAttribute("aria-describedby", described.join(" "));

@@ -1,4 +1,4 @@
-"""A press fit seen along its axis: the left half as a section, and over the right half the stresses along the radius."""
+"""A press fit seen along its axis: on the left a section, and on the right the stresses along the radius."""
 
 from decimal import Decimal
 from typing import NamedTuple

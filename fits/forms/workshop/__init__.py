@@ -1,0 +1,1 @@
+"""The form of each workshop tool. Its `result["found"]` is what the pure code gave."""

@@ -17,6 +17,7 @@ from fits.iso286.classes import CLASSES, GRADE_RANK, GRADES, LETTERS, Feature, T
 from fits.iso286.grades import grade_of
 from fits.iso286.handbook import BLANK, Table, fundamental_table, grade_table, limit_table
 from fits.iso286.tables import Tables
+from fits.workshop.handbook import OTHER_TABLES
 
 LINE_LENGTH = 90  # characters across A4 beside the sizes, with room for an uneven split
 PADDING = 1.8
@@ -28,6 +29,19 @@ USUAL_GRADES = GRADES[GRADES.index("4") : GRADES.index("15")]
 
 def excerpts(tables: Tables, task: Task) -> list[Table]:
     """The same for the same task. Where a class or a grade is the answer, the columns do not single it out."""
+    return [*other_excerpts(tables, task), *_iso_excerpts(tables, task)]
+
+
+def other_excerpts(tables: Tables, task: Task) -> list[Table]:
+    """Of the tables beyond ISO 286, which a student's handbook may lack."""
+    found = []
+    for name, sizes_mm in task.other_tables.items():
+        table = OTHER_TABLES[name].build(tables)
+        found.append(_rows(table, sizes_mm, Random(str(sorted(sizes_mm)))) if sizes_mm else table)
+    return found
+
+
+def _iso_excerpts(tables: Tables, task: Task) -> list[Table]:
     sizes_mm = {size.nominal_mm for size in task.lookups}
     rng = Random(str(sorted(sizes_mm)))
     given = [size.tolerance_class for size in task.lookups if size.tolerance_class]
@@ -67,7 +81,9 @@ def handout(tables: Tables, tasks: Sequence[Task]) -> list[Table]:
             whole.append(limit_table(tables, classes))
     if needs_base_tables:
         whole += _base_tables(tables, derived, asked, grades)
-    return [piece for table in whole for piece in _pieces(table.excerpt(min(sizes_mm), max(sizes_mm)))]
+    pieces = [piece for table in whole for piece in _pieces(table.excerpt(min(sizes_mm), max(sizes_mm)))]
+    others = dict.fromkeys(name for task in tasks for name in task.other_tables)
+    return [*pieces, *(OTHER_TABLES[name].build(tables) for name in others)]
 
 
 def _asked_classes(task: Task) -> list[ToleranceClass]:

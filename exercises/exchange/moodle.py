@@ -14,9 +14,11 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from exercises.exchange import cloze, layout
+from exercises.exchange.excerpt import other_excerpts
 from exercises.marking.formats import Writing
 from exercises.marking.task import Group, Task
 from exercises.models.assignments import SetUp
+from fits.models import get_tables
 
 NOT_EXPORTED = ("draw_fit",)  # kinds that are answered by drawing
 _NOT_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
@@ -85,6 +87,7 @@ def _question(name: str, task: Task, setup: SetUp | None) -> Element:
         "own_picture": asked.embed_own(setup),
         "columns": layout.columns(task),
         "cases": layout.cases(task),
+        "other_tables": other_excerpts(get_tables(), task),
         "has_numbers": any(part.format.unit for part in task.parts),
         "models": [_solved(group, asked) for group in task.models],
         "groups": [] if written else [_asked(group, asked) for group in task.groups],

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from exercises.forms.from_workshop import WORKSHOP_TOOLS
 from exercises.forms.given import given_setup
 from exercises.kinds.base import Data, Settings
 from exercises.kinds.own_questions import NUMBER
@@ -32,13 +33,20 @@ _LONG = 8
 
 def tasks_from(tool: str, query: Mapping[str, str]) -> list[AssignmentTask]:
     """Unsaved, the likeliest first. `query` is that of the tool's own address. Refuses what has no result."""
+    if tool in WORKSHOP_TOOLS:
+        form_class, slug, query_of = WORKSHOP_TOOLS[tool]
+        return _of_query(slug, query_of(_solved(form_class, query)))
     if tool not in _TOOLS:
         return _of_designations([notation.read(get_tables(), query.get("q", "")).subject])
     form_class, convert = _TOOLS[tool]
+    return convert(_solved(form_class, query))
+
+
+def _solved(form_class: type[ToolForm], query: Mapping[str, str]) -> ToolForm:
     form = form_class(query)
     if not form.is_valid():
         raise Refusal("no_result", str(next(iter(form.errors.values()))[0]))
-    return convert(form)
+    return form
 
 
 def _of_designations(subjects: Sequence[Size | Fit]) -> list[AssignmentTask]:

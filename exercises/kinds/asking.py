@@ -17,6 +17,14 @@ _LABELS_OF_SEVERAL = {
     "piece": _("the verdict on each measured part"),
     "link": _("what each link does to the gap"),
     "term": _("terms for descriptions"),
+    "unit": _("the tolerance unit of each link"),
+    "share": _("the tolerance of each link"),
+}
+# What a field is about, where its label alone does not say.
+_SIDES = {
+    **{feature.value: terms.FEATURES[feature] for feature in Feature},
+    "known": _("given part"),
+    "mate": _("mating part"),
 }
 
 
@@ -42,8 +50,8 @@ def fields_of(task: Task) -> dict[str, Text]:
 def _label(part: Part) -> Text:
     name = field_of(part.id)
     side, _separator, quantity = name.partition("_")
-    if side in list(Feature) and quantity.partition("_")[0] in terms.QUANTITIES:
-        return f"{terms.FEATURES[Feature(side)]}: {part.label}"
+    if side in _SIDES and quantity.partition("_")[0] in (*terms.QUANTITIES, "step", "group"):
+        return f"{_SIDES[side]}: {part.label}"
     return _LABELS_OF_SEVERAL.get(name, part.label)
 
 

@@ -20,6 +20,7 @@ from exercises.kinds import (
 )
 from exercises.kinds.asking import without_fields
 from exercises.kinds.base import Kind, Variant
+from exercises.kinds.workshop import bearing, common, gauge, general, key, mate, press, sharing, sorting
 from exercises.marking.formats import Text
 from exercises.marking.task import Task
 from fits.iso286.tables import Tables
@@ -33,6 +34,7 @@ TOPICS: dict[str, Text] = {
     "chains": _("Dimension chains"),
     "inspection": _("Inspection"),
     "heat": _("Heat"),
+    common.TOPIC: _("The workshop"),
     own_questions.TOPIC: _("Other questions"),
     skills.GOAL_TOPIC: _("Learning path"),
 }
@@ -51,6 +53,14 @@ KINDS: dict[str, Kind] = {
         chain.KIND,
         inspection.KIND,
         heat.KIND,
+        general.KIND,
+        gauge.KIND,
+        mate.KIND,
+        key.KIND,
+        bearing.KIND,
+        sorting.KIND,
+        sharing.KIND,
+        press.KIND,
     ]
 }
 # These generate nothing, so Practice does not offer them.

@@ -22,6 +22,7 @@ from exercises.kinds import (
     terms,
 )
 from exercises.kinds.base import Data, Kind, Settings
+from exercises.kinds.workshop import bearing, gauge, general, key, mate, press, sharing, sorting
 from exercises.marking.formats import Choice, Text
 from exercises.marking.mistakes import Mistake
 from exercises.marking.task import Group, Part, Solution, Task
@@ -62,6 +63,10 @@ class Skill(NamedTuple):
 def _skill(title: Text, kind: Kind, level: int, count: int, needs: str, reading: str, *traps: Mistake) -> Skill:
     settings = replace(kind.defaults, level=level, count=count)
     return Skill(f"{kind.slug}-{level}", title, kind, settings, tuple(needs.split()), tuple(reading.split()), traps)
+
+
+def _advanced(kind: Kind, level: int, count: int, needs: str, passage: str, *traps: Mistake) -> Skill:
+    return _skill(kind.levels[level], kind, level, count, needs, f"workshop#{passage}", *traps)
 
 
 _ZERO = Mistake.ZERO_CLEARANCE
@@ -131,6 +136,26 @@ STAGES: dict[Text, list[Skill]] = {
         _skill(_("How a size grows with heat"), heat.KIND, 1, 2, "terms-1", "heat#growth"),
         _skill(_("A fit at its working temperature"), heat.KIND, 2, 1, "heat-1 fit_table-1", "heat#at_work"),
         _skill(_("Heating a hub for assembly"), heat.KIND, 3, 1, "heat-1 fit_table-1", "heat#assembly"),
+    ],
+    _("Advanced: from the table to the workshop"): [
+        _advanced(general.KIND, 1, 3, "size_written-1", "general"),
+        _advanced(general.KIND, 2, 4, "general_tolerance-1", "general", Mistake.LONGER_LEG),
+        _advanced(gauge.KIND, 1, 1, "inspection-1", "gauge"),
+        _advanced(gauge.KIND, 2, 1, "limit_gauge-1 inspection-2", "gauge"),
+        _advanced(mate.KIND, 1, 1, "fit_steps-2", "mate"),
+        _advanced(mate.KIND, 2, 1, "mating_part-1 choose_fit-1", "mate"),
+        _advanced(key.KIND, 1, 1, "size_by_class-1", "key"),
+        _advanced(key.KIND, 2, 1, "parallel_key-1 fit_table-1", "key"),
+        _advanced(bearing.KIND, 1, 1, "fit_steps-2", "bearing"),
+        _advanced(bearing.KIND, 2, 1, "bearing_seat-1", "bearing"),
+        _advanced(sorting.KIND, 1, 1, "fit_steps-2", "groups"),
+        _advanced(sorting.KIND, 2, 1, "selective_assembly-1", "groups"),
+        _advanced(sharing.KIND, 1, 2, "chain-1", "allocate"),
+        _advanced(sharing.KIND, 2, 1, "sharing_out-1 size_written-2", "equal_grade"),
+        _advanced(sharing.KIND, 3, 1, "sharing_out-2", "equal_grade"),
+        _advanced(press.KIND, 1, 1, "fit_table-1", "press"),
+        _advanced(press.KIND, 2, 1, "press_fit-1", "press"),
+        _advanced(press.KIND, 3, 1, "press_fit-1", "press"),
     ],
 }
 SKILLS = {skill.slug: skill for stage in STAGES.values() for skill in stage}

@@ -1,5 +1,6 @@
 """Hints for one field, in steps, and a question with part of its working given. Both come from its worked solution."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from fits.iso286.refusal import Refusal
 from fits.solutions.steps import Line, Step
 
 MOST_HINTS = 4
-# By `asking.field_of`, without "hole_" or "shaft_". Other fields get the hint of their task.
+# By `asking.field_of`, with or without the part that it is about. Other fields get the hint of their task.
 _WHAT_TO_DO: dict[str, Text] = {
     "upper_um": _("The upper deviation is the top edge of the zone, in µm. Keep its sign."),
     "lower_um": _("The lower deviation is the bottom edge of the zone, in µm. Keep its sign."),
@@ -37,9 +38,36 @@ _WHAT_TO_DO: dict[str, Text] = {
     "piece": _("Compare it with both limits. Material can be taken off, but not put back."),
     "term": _("Rule out the terms that cannot fit. Capital symbols belong to the hole, small ones to the shaft."),
     "change_um": _("Multiply α by the diameter and by the change of temperature. Then change mm to µm."),
+    "general_max_mm": _("Add the permitted deviation to the size."),
+    "general_min_mm": _("Take the permitted deviation from the size."),
+    "go_mm": _("GO checks the limit with the most material: the smallest hole, or the largest shaft."),
+    "no_go_mm": _("NO-GO checks the limit with the least material: the largest hole, or the smallest shaft."),
+    "mate_class": _("The grade is the coarsest whose IT fits into the zone. Then find a letter that places it there."),
+    "width_mm": _("Find the row of the shaft’s diameter in the table of keys."),
+    "step_um": _("Divide the part’s tolerance by the number of groups."),
+    "group_lower_um": _("Start at the part’s lower deviation, and go up one width for each group before this one."),
+    "group_upper_um": _("The group ends one width above its start."),
+    "min_clearance_um": _("Take the group’s largest shaft from its smallest hole."),
+    "max_clearance_um": _("Take the group’s smallest shaft from its largest hole."),
+    "groups": _("Sorting into n groups makes the span of the fit n times narrower. It must fit into the wanted range."),
+    "unit": _("Find the size range of the link. Its tolerance unit is in the table, or follows from the range’s ends."),
+    "unit_count": _("Divide the tolerance to share by all the units together."),
+    "common_grade": _(
+        "IT5 has 7 units, IT6 10, IT7 16, IT8 25, IT9 40 and IT10 64. Five grades on, it is ten times as many."
+    ),
+    "share": _("Look the grade up in the table of standard tolerances, in the row of the link."),
+    "effective_um": _("Take the smoothing off the interference."),
+    "pressure_mpa": _("Work out K first. With the interference in mm, the pressure comes out in MPa."),
+    "torque_nm": _("The force acts at the radius of the shaft. Take the radius in metres."),
+    "hoop_mpa": _("Multiply the pressure by the factor of the hub."),
+    "needed_n": _("Divide the torque by the radius in metres, and multiply by the safety."),
+    "elastic_um": _("Work out K, solve q = U / (d · K) for U, and change mm to µm."),
+    "to_make_um": _("The smoothing will be lost, so the parts must be made with that much more interference."),
+    "height_mm": _("Find the row of the shaft’s diameter in the table of keys."),
 }
 # Where a choice or a name is explained: the index of the step.
 _STEP_OF = {"link": 0, "basis": 0, "name": 0, "fit": 2, "grade": -1, "hole_class": -2, "shaft_class": -1}
+_STEP_OF |= {"mate_class": -1, "common_grade": -3}
 _A_LAST_STEP_EACH = ("dimension", "term", "piece")
 
 
@@ -89,7 +117,10 @@ def part_of_the_working(group: Group) -> tuple[list[Step], list[str]]:
 def _what_to_do(task: Task, part: Part) -> Text:
     if part.id.startswith("chain") and part.symbol:  # a limit of a gap or a link, which has no deviation to add
         return task.hint
-    return _WHAT_TO_DO.get(field_of(part.id).removeprefix("hole_").removeprefix("shaft_"), task.hint)
+    field = field_of(part.id)
+    if field in ("mate_upper_um", "mate_lower_um"):  # worked out, and not looked up
+        return task.hint
+    return _WHAT_TO_DO.get(field) or _WHAT_TO_DO.get(re.sub(r"\A(hole|shaft|known|mate)_", "", field), task.hint)
 
 
 def _answer(part: Part) -> str:

@@ -4,6 +4,7 @@ import secrets
 from collections import Counter
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
+from itertools import accumulate, pairwise
 from typing import Any
 
 from django.conf import settings
@@ -107,10 +108,15 @@ class AccountNotebook:
 class BrowserNotebook:
     def __init__(self, request: HttpRequest) -> None:
         try:
-            self._name, rows = signing.loads(request.COOKIES.get(COOKIE, ""), salt=_SALT)
+            self._name, *stored = signing.loads(request.COOKIES.get(COOKIE, ""), salt=_SALT)
         except signing.BadSignature:
-            self._name, rows = secrets.token_urlsafe(9), []
+            self._name, stored = secrets.token_urlsafe(9), [[]]
         self.secret = _secret(f"visitor {self._name}")
+        if len(stored) == 1:  # one list of rows, as release 1.2 wrote it
+            rows = stored[0]
+        else:
+            skills, numbers, gaps, *others = stored
+            rows = zip(skills, numbers, accumulate(gaps), *others, strict=True)
         self.tries = [_as_try([skill, number, _moment(at), *rest]) for skill, number, at, *rest in rows]
 
     def stored_variant(self, one: Try) -> Variant | None:
@@ -128,8 +134,11 @@ class BrowserNotebook:
         response.set_cookie(COOKIE, text, _COOKIE_AGE, path=_COOKIE_PATH, secure=secure, httponly=True, samesite="Lax")
 
     def _signed(self) -> str:
-        rows = [[one.skill, one.number, int(one.at.timestamp()), *one[3:]] for one in self.tries]
-        return signing.dumps([self._name, rows], salt=_SALT, compress=True)
+        """A list for each field, and each time as the seconds since the last: that compresses best."""
+        columns = {name: [getattr(one, name) for one in self.tries] for name in Try._fields}
+        seconds = [int(one.at.timestamp()) for one in self.tries]
+        columns["at"] = [later - earlier for earlier, later in pairwise([0, *seconds])]
+        return signing.dumps([self._name, *columns.values()], salt=_SALT, compress=True)
 
     @staticmethod
     def forget(response: HttpResponse) -> None:

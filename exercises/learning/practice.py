@@ -16,6 +16,7 @@ from exercises.kinds import chain, convert_basis, fit_table, heat, inspection, s
 from exercises.kinds.base import Data, Kind, Settings
 from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, THE_45_MM_SET
 from exercises.kinds.registry import KINDS
+from exercises.kinds.workshop import bearing, common, gauge, general, key, mate, press, sharing, sorting
 from exercises.marking.mistakes import Mistake
 from fits.iso286.refusal import Refusal
 
@@ -36,6 +37,19 @@ FOCUS: dict[str, tuple[Kind, Data]] = dict.fromkeys(Mistake, (size_by_class.KIND
     Mistake.RADIUS_FOR_DIAMETER: (heat.KIND, {}),
     Mistake.MISSING_CLEARANCE: (heat.KIND, {"level": 3}),
     Mistake.LIMIT_EXCLUDED: (inspection.KIND, {}),
+    Mistake.MISSING_SMOOTHING: (press.KIND, {}),
+    Mistake.WRONG_LEVER: (press.KIND, {}),
+    Mistake.WRONG_PREFIX: (press.KIND, {}),
+    Mistake.MISSING_SAFETY: (press.KIND, {"level": 3}),
+    Mistake.RING_AS_CLASS: (bearing.KIND, {}),
+    Mistake.DIAMETER_FOR_WIDTH: (key.KIND, {}),
+    Mistake.SWAPPED_GAUGE: (gauge.KIND, {}),
+    Mistake.NOMINAL_MATE: (mate.KIND, {}),
+    Mistake.WRONG_GROUP: (sorting.KIND, {}),
+    Mistake.WRONG_SUM: (sharing.KIND, {}),
+    Mistake.SIZE_FOR_MEAN: (sharing.KIND, {"level": 2, "count": 1}),
+    Mistake.WRONG_TABLE: (general.KIND, {"level": 2}),
+    Mistake.LONGER_LEG: (general.KIND, {"level": 2}),
 }
 # In any other kind, the fits or classes in which a mistake can be made at all.
 _WITH_DELTA: Data = {"fits": ("K7/h6", "N7/h6", "P7/h6"), "classes": ("K7", "N7", "P7")}
@@ -125,4 +139,6 @@ def _focused(kind: Kind, focus: str) -> Settings:
         needed = {name: value for name, value in _NEEDS.get(focus, {}).items() if name in kind.setting_names}
     if kind is convert_basis.KIND and focus == Mistake.ZERO_CLEARANCE:
         needed = {}  # H/h has no counterpart
+    if kind is not best and kind.topic == common.TOPIC:
+        needed = {}  # a press fit of H7/f7 would hold nothing
     return kind.defaults.updated({"focus": focus} | needed)

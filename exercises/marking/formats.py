@@ -14,7 +14,8 @@ from django.utils.translation import override
 
 from fits.iso286.numbers import ZERO, number, signed
 from fits.iso286.refusal import Refusal
-from fits.iso286.typed import plain, read_quantity
+from fits.iso286.typed import PLAIN_NUMBER, plain, read_quantity
+from fits.workshop.measures import read_measure
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -27,6 +28,8 @@ WRITTEN_PART = "written"  # the id of the one part that may be so long
 _CONVERTED_UNITS = ("", "mm", "µm", "°C", "K", "%")  # those that `read_quantity` knows
 # A solution prints "ES = +25 µm", and all that is printed can be typed back.
 _SYMBOL = re.compile(r"\A\s*[^\W\d]\w{0,5}\s*=(?=\s*\S)")
+_PLUS_MINUS = re.compile(r"\A(?:±|\+ ?/? ?-) ?")
+_ANGLE = re.compile(rf"(?:({PLAIN_NUMBER}) ?[°º˚])? ?(?:({PLAIN_NUMBER}) ?(?:[′'´’`]|min\.?)?)?")
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,42 @@ class Quantity:
             return first == second
         one, other = Decimal(first), Decimal(second)
         return abs(abs(one) - abs(other) if self.either_sign else one - other) <= self.tolerance
+
+
+@dataclass(frozen=True)
+class Measure(Quantity):
+    """The end of a chain of products, so it is right within 1 %. `tolerance` is that much of the key, for Moodle."""
+
+    def read(self, text: str) -> Value:
+        return read_measure(_SYMBOL.sub("", text), self.unit)
+
+    def same(self, first: Value, second: Value) -> bool:
+        one, other = Decimal(first), Decimal(second)
+        return abs(one - other) * 100 <= max(abs(one), abs(other))
+
+
+@dataclass(frozen=True)
+class PlusMinus(Quantity):
+    """A deviation to either side: ±0.2 and 0.2 are one answer."""
+
+    def read(self, text: str) -> Value:
+        return super().read(_PLUS_MINUS.sub("", plain(text)))
+
+
+@dataclass(frozen=True)
+class Minutes(Quantity):
+    """An angle in minutes, which may be typed as the table prints it.
+
+    >>> [int(Minutes("′").read(text)) for text in ("90", "±1°30′", "1° 30'", "1,5°")]
+    [90, 90, 90, 90]
+    """
+
+    def read(self, text: str) -> Value:
+        text = _PLUS_MINUS.sub("", plain(text))
+        match = _ANGLE.fullmatch(text)
+        if not match or not text:
+            return read_quantity(text)
+        return 60 * read_quantity(match[1] or "0") + read_quantity(match[2] or "0")
 
 
 @dataclass(frozen=True)

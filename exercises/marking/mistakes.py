@@ -28,6 +28,19 @@ class Mistake(StrEnum):
     RADIUS_FOR_DIAMETER = "radius_for_diameter"
     MISSING_CLEARANCE = "missing_clearance"
     LIMIT_EXCLUDED = "limit_excluded"
+    MISSING_SMOOTHING = "missing_smoothing"
+    WRONG_LEVER = "wrong_lever"
+    WRONG_PREFIX = "wrong_prefix"
+    MISSING_SAFETY = "missing_safety"
+    RING_AS_CLASS = "ring_as_class"
+    DIAMETER_FOR_WIDTH = "diameter_for_width"
+    SWAPPED_GAUGE = "swapped_gauge"
+    NOMINAL_MATE = "nominal_mate"
+    WRONG_GROUP = "wrong_group"
+    WRONG_SUM = "wrong_sum"
+    SIZE_FOR_MEAN = "size_for_mean"
+    WRONG_TABLE = "wrong_table"
+    LONGER_LEG = "longer_leg"
 
     @property
     def label(self) -> Text:
@@ -143,5 +156,57 @@ _TEXTS: dict[Mistake, tuple[Text, Text]] = {
     Mistake.LIMIT_EXCLUDED: (
         _("Part on its limit rejected"),
         _("The limits of size belong to the tolerance zone. Compare the measured size with them once more."),
+    ),
+    Mistake.MISSING_SMOOTHING: (
+        _("Smoothing left out"),
+        _("Pressing flattens the roughness. Only the interference that is left after the smoothing G makes pressure."),
+    ),
+    Mistake.WRONG_LEVER: (
+        _("Diameter for radius"),
+        _("The friction acts on the surface of the shaft, so the arm of the torque is the radius."),
+    ),
+    Mistake.WRONG_PREFIX: (
+        _("Out by a thousand"),
+        _("The digits are right, but the unit is not. Check N against kN, N·m against N·mm, and mm against µm."),
+    ),
+    Mistake.MISSING_SAFETY: (
+        _("Safety factor left out"),
+        _("The joint must hold more than the load itself. Multiply the load by the safety factor."),
+    ),
+    Mistake.RING_AS_CLASS: (
+        _("Ring taken for H or h"),
+        _("A bearing’s rings have a table of their own, and both of their zones lie below the zero line."),
+    ),
+    Mistake.DIAMETER_FOR_WIDTH: (
+        _("Diameter for width"),
+        _("This comes from the row of the shaft’s diameter. The class of a key or keyway belongs to its width b."),
+    ),
+    Mistake.SWAPPED_GAUGE: (
+        _("GO and NO-GO swapped"),
+        _("The two sides changed places. GO must pass on every good part, even on the one with the most material."),
+    ),
+    Mistake.NOMINAL_MATE: (
+        _("Given part taken as exact"),
+        _("The given part was taken at its nominal size. The clearance must hold at both of its limits."),
+    ),
+    Mistake.WRONG_GROUP: (
+        _("Groups miscounted"),
+        _("This is another group. Group 1 starts at the lower deviation, and each next one a step higher."),
+    ),
+    Mistake.WRONG_SUM: (
+        _("Worst case and RSS mixed up"),
+        _("In the worst case tolerances add up as they are. Statistically their squares add up."),
+    ),
+    Mistake.SIZE_FOR_MEAN: (
+        _("Size for the mean of its range"),
+        _("The size itself went into the formula. D is the geometric mean of the ends of its size range."),
+    ),
+    Mistake.WRONG_TABLE: (
+        _("Table of lengths for an edge"),
+        _("This comes from the table of lengths. Chamfers and radii have a table of their own."),
+    ),
+    Mistake.LONGER_LEG: (
+        _("Wrong leg of the angle"),
+        _("The row of an angle goes by its shorter leg, and neither by the longer one nor by the degrees."),
     ),
 }

@@ -129,6 +129,8 @@ class Task:
     models: Sequence[Group] = ()  # shown solved, and not marked
     lookups: Sequence[Size] = ()  # the sizes whose table rows the student needs
     template: str = ""  # replaces the plain fields of each group
+    # Tables beyond ISO 286, by their names in `OTHER_TABLES`, each with the sizes to find; with none, all of it.
+    other_tables: Mapping[str, Sequence[Decimal]] = field(default_factory=dict)
 
     @property
     def parts(self) -> Iterator[Part]:

@@ -15,6 +15,7 @@ from exercises.kinds.base import load_size, store_size
 from exercises.kinds.registry import KINDS
 from exercises.marking.formats import Quantity
 from exercises.marking.marks import mark
+from exercises.tests.workshop_slips import in_the_workshop
 from fits.iso286.classes import GRADES, ToleranceClass
 from fits.iso286.fit import FitKind
 from fits.iso286.limits import derive
@@ -46,6 +47,7 @@ def slipped(tables, kind, data, task, rng):
         *_in_a_chain(tables, kind, data, task, rng),
         *_about_heat(tables, kind, data, task),
         *_limit_excluded(data, task, rng),
+        *in_the_workshop(tables, kind, data, task),
     ]
 
 

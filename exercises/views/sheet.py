@@ -67,6 +67,7 @@ class Sheet(NamedTuple):
     sections: list[Section]
     locked: bool
     self_check: bool = False
+    other_tables: Sequence[str] = ()  # for the panel to fetch
 
 
 def posted_answers(task: Task, data: QueryDict, prefix: str = "") -> dict[str, str]:
@@ -141,6 +142,7 @@ def build_sheet(
         [section(group) for group in task.groups],
         locked,
         self_check,
+        list(task.other_tables),
     )
 
 

@@ -32,6 +32,7 @@ from fits.solutions.chain import closing_symbol, unknown_steps
 from fits.solutions.fit import kind_step
 from fits.solutions.service import assembly_steps, heat_steps
 from fits.solutions.size import size_steps
+from fits.views.guide_workshop import workshop_context
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -158,6 +159,12 @@ PAGES = {
         pgettext_lazy("guide", "Heat"),
         _("What heat does to a fit"),
         _("How much a size grows, what is left of a clearance, and how hot a hub must be to go on."),
+    ),
+    "workshop": Page(
+        workshop_context,
+        pgettext_lazy("guide", "Workshop"),
+        _("From the table to the workshop"),
+        _("General tolerances, gauges, bought parts, keys, bearings, sorting, sharing out and press fits."),
     ),
 }
 

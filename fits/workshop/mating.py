@@ -27,8 +27,16 @@ def paired(one: Size, other: Size) -> Fit:
     return Fit(one, other) if one.feature is Feature.HOLE else Fit(other, one)
 
 
+def other_zone(known: Size, wanted: Wanted) -> Size:
+    """A hole has EI = es + cmin and ES = ei + cmax; a shaft has es = EI − cmin and ei = ES − cmax. Unchecked."""
+    least_um, most_um = wanted.min_clearance_um, wanted.max_clearance_um
+    if known.feature is Feature.SHAFT:
+        return Size(known.nominal_mm, known.lower_um + most_um, known.upper_um + least_um, Feature.HOLE)
+    return Size(known.nominal_mm, known.lower_um - least_um, known.upper_um - most_um, Feature.SHAFT)
+
+
 def widest_mate(known: Size, wanted: Wanted) -> Size:
-    """A hole has EI = es + cmin and ES = ei + cmax; a shaft has es = EI − cmin and ei = ES − cmax."""
+    """The other zone, or a refusal where no part could be made to it."""
     if not known.feature:
         message = _("Say whether this is a hole or a shaft: the mating part is the other one.")
         raise Refusal("missing_feature", message, "feature")
@@ -39,11 +47,7 @@ def widest_mate(known: Size, wanted: Wanted) -> Size:
         )
         values = {"used": number(known.tolerance_um), "span": number(wanted.span_um)}
         raise Refusal("tolerance_used_up", message % values, "max")
-    if known.feature is Feature.SHAFT:
-        upper_um, lower_um = known.lower_um + wanted.max_clearance_um, known.upper_um + wanted.min_clearance_um
-    else:
-        upper_um, lower_um = known.lower_um - wanted.min_clearance_um, known.upper_um - wanted.max_clearance_um
-    widest = Size(known.nominal_mm, upper_um, lower_um, known.feature.other)
+    widest = other_zone(known, wanted)
     if widest.min_mm <= 0:
         message = _("The other part would be %(limit)s mm at its smallest, and a size must be above zero.")
         field = "max" if known.feature is Feature.HOLE else "min"

@@ -187,6 +187,13 @@ class Load(NamedTuple):
         """What friction must hold: S · √(Fa² + (2T/d)²)"""
         return self.safety * (self.axial_n**2 + (2000 * self.torque_nm / diameter_mm) ** 2).sqrt()
 
+    def pressure_mpa(self, joint: Joint) -> Decimal:
+        return self.force_n(joint.diameter_mm) / joint.force_n(ONE)
+
+    def interference_um(self, joint: Joint, loosening_um: Decimal = ZERO) -> Decimal:
+        """The least that holds both at 20 °C and at work, rounded up to 0.01 µm."""
+        return to_places(joint.interference_um(self.pressure_mpa(joint)) + max(loosening_um, ZERO), 2, ROUND_CEILING)
+
 
 class Usable(NamedTuple):
     """The interferences, measured at 20 °C, that carry a load without yielding."""
@@ -200,9 +207,8 @@ class Usable(NamedTuple):
     min_interference_um: Decimal  # rounded up to 0.01 µm
     max_interference_um: Decimal  # rounded down
 
-    @property
-    def wanted(self) -> Wanted:
-        """For `selection.select`. Refuses where no interference does both."""
+    def check(self) -> None:
+        """Refuses where no interference does both."""
         if self.min_interference_um >= self.max_interference_um:
             message = _(
                 "The load needs an interference of %(least)s µm, but the parts bear only %(most)s µm. Make the joint "
@@ -210,6 +216,11 @@ class Usable(NamedTuple):
             )
             values = {"least": number(rounded(self.min_interference_um)), "most": number(self.max_interference_um)}
             raise Refusal("no_usable_interference", message % values, "torque")
+
+    @property
+    def wanted(self) -> Wanted:
+        """For `selection.select`."""
+        self.check()
         return Wanted(-self.max_interference_um, -self.min_interference_um)
 
 
@@ -221,7 +232,6 @@ def usable_interference(joint: Joint, load: Load, safety: Decimal = ONE, looseni
     if hub_mpa is None or shaft_mpa is None:
         field = "hub_yield" if hub_mpa is None else "shaft_yield"
         raise Refusal("missing_strength", _("Give the yield strength, or choose a material."), field)
-    needed_mpa, allowed_mpa = load.force_n(joint.diameter_mm) / joint.force_n(ONE), min(hub_mpa, shaft_mpa)
-    least_um = to_places(joint.interference_um(needed_mpa) + max(loosening_um, ZERO), 2, ROUND_CEILING)
+    allowed_mpa, least_um = min(hub_mpa, shaft_mpa), load.interference_um(joint, loosening_um)
     most_um = to_places(joint.interference_um(allowed_mpa) + min(loosening_um, ZERO), 2, ROUND_FLOOR)
-    return Usable(joint, load, safety, loosening_um, needed_mpa, allowed_mpa, least_um, most_um)
+    return Usable(joint, load, safety, loosening_um, load.pressure_mpa(joint), allowed_mpa, least_um, most_um)

@@ -43,13 +43,24 @@ function chosenIndex(columns) {
   return named >= 0 ? named : Math.max(0, columns.findIndex(([name]) => name === FIRST_COLUMNS[place.table]));
 }
 
+// A table beyond ISO 286 gets its button only beside a task that needs it.
+function addButtons() {
+  for (const [name, { tab }] of Object.entries(tables)) {
+    if (!tab || panel.querySelector(`[data-table="${name}"]`)) continue;
+    const button = element("button", { type: "button" }, tab);
+    button.dataset.table = name;
+    panel.querySelector(".panel-tables").append(button);
+  }
+}
+
 function draw() {
+  if (tables && !tables[place.table]) place.table = "holes";
   for (const button of panel.querySelectorAll("[data-table]")) {
     button.setAttribute("aria-pressed", button.dataset.table === place.table);
   }
   if (!tables || panel.hidden) return;
-  const { title, columns, rows, notes } = tables[place.table];
-  const [chosen, count] = [chosenIndex(columns), wide.matches ? 5 : 3];
+  const { title, columns, rows, sizes, notes } = tables[place.table];
+  const [chosen, count] = [chosenIndex(columns), wide.matches ? 5 : sizes ? 4 : 3];
   const first = Math.max(0, Math.min(chosen - Math.floor(count / 2), columns.length - count));
   const shown = [...columns.keys()].slice(first, first + count);
   const classOf = (index) => (index === chosen ? "chosen" : "");
@@ -57,8 +68,8 @@ function draw() {
     const [name, detail, feature] = columns[index];
     return element("th", { scope: "col", className: `${feature} ${classOf(index)}` }, name, element("small", {}, detail));
   });
-  const body = rows.map(([overMm, upToMm, cells]) => {
-    const range = element("th", { scope: "row" }, `${overMm} – ${upToMm}`);
+  const body = rows.map(([overMm, upToMm, cells], row) => {
+    const range = element("th", { scope: "row" }, sizes?.[row] ?? `${overMm} – ${upToMm}`);
     const values = shown.map((index) => element("td", { className: classOf(index) }, cells[index]));
     return element("tr", { overMm, upToMm }, range, ...values);
   });
@@ -111,12 +122,19 @@ function otherClasses() {
   return [...new Set(words.match(LIKE_A_CLASS))].filter((name) => !known.has(name)).sort();
 }
 
+function otherTables() {
+  const names = [...document.querySelectorAll("[data-other-tables]")].flatMap((each) => each.dataset.otherTables.split(" "));
+  return [...new Set(names)].sort();
+}
+
 async function load() {
   try {
-    tables ??= await fetchTables("");
+    const also = otherTables().length ? `also=${otherTables().join("+")}` : "";
+    tables ??= await fetchTables(also && `?${also}`);
+    addButtons();
     draw();
     const others = otherClasses();
-    if (others.length) tables = await fetchTables(`?classes=${others.join("+")}`);
+    if (others.length) tables = await fetchTables(`?classes=${others.join("+")}${also && `&${also}`}`);
     draw();
   } catch {
     setTimeout(load, RETRY_MS);

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from exercises.kinds.given import heat_line, measured_line, wanted_line
 from exercises.kinds.given.problems import unnumbered
+from exercises.kinds.workshop.lines import HEADINGS
 from fits.iso286 import notation
 from fits.iso286.fit import Fit
 from fits.iso286.tables import Tables
@@ -12,6 +13,9 @@ from fits.iso286.tables import Tables
 def kind_of_line(tables: Tables, line: str) -> str:
     """A kind's slug. A line that looks like none is read as a designation, and so refused as the calculator would."""
     text = unnumbered(line)
+    for slug, heading in HEADINGS.items():
+        if heading.opens(text):
+            return slug
     if wanted_line.BOUND.search(text):
         return "choose_fit"
     if heat_line.TEMPERATURE.search(text) or heat_line.CLEARANCE.search(text):

@@ -45,17 +45,23 @@ def _check_count(count: int) -> None:
         raise Refusal("too_many", _("A size can have at most %(limit)d measured parts.") % {"limit": MAX_MEASURED})
 
 
-def _line_of(tables: Tables, query: Data) -> str:
-    check_names(query, ("q", "measured", "feature"))
+def size_text(tables: Tables, query: Data) -> str:
+    """The query's `q`, with “hole” or “shaft” before written deviations."""
     feature = text_in(query, "feature", "")
     if feature not in ("", *Feature):
         raise unusable("feature")
     size = with_feature(read_size(tables, text_in(query, "q"))[0], Feature(feature) if feature else None)
+    word = f"{terms.FEATURES[size.feature]} " if size.feature and not size.tolerance_class else ""
+    return word + callout.designation(replace(size, envelope=False))
+
+
+def _line_of(tables: Tables, query: Data) -> str:
+    check_names(query, ("q", "measured", "feature"))
+    size = size_text(tables, query)
     values = query["measured"] if isinstance(query.get("measured"), list) else [query.get("measured")]
     _check_count(len(values))
     measured = [limit(read_length(text_in({"measured": value}, "measured"))) for value in values]
-    word = f"{terms.FEATURES[size.feature]} " if size.feature and not size.tolerance_class else ""
-    return f"{word}{callout.designation(replace(size, envelope=False))}: {'; '.join(measured)}"
+    return f"{size}: {'; '.join(measured)}"
 
 
 MEASURED_PARTS = Notation(_query_of, _line_of)

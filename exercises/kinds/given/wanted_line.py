@@ -30,9 +30,7 @@ _RECOMMENDED = r"recommended(?: fits)?|doporucen\w+(?: ulozeni)?"
 
 
 def _query_of(line: str) -> Data:
-    bounds = list(BOUND.finditer(line))
-    if len(bounds) != 2:
-        raise _not_two_limits()
+    bounds = _two_bounds(line)
     size = line[: bounds[0].start()].strip(" ;:,")
     if not size:
         raise Refusal("missing_size", _("Begin with the nominal size, as in 10 mm; cmin 12; cmax 63."))
@@ -51,6 +49,23 @@ def _query_of(line: str) -> Data:
     if listed:
         query["fits"] = " ".join(read_fit_list(",".join(listed)))
     return query
+
+
+def _two_bounds(text: str) -> list[re.Match[str]]:
+    bounds = list(BOUND.finditer(text))
+    if len(bounds) != 2:
+        raise _not_two_limits()
+    return bounds
+
+
+def wanted_in(text: str) -> Wanted:
+    return _wanted(_two_bounds(text))
+
+
+def bounds_of(wanted: Wanted) -> list[str]:
+    """As `wanted_in` reads them, the smaller first."""
+    extremes = wanted.extremes[::-1] if wanted.extremes[1].name.startswith("min") else wanted.extremes
+    return [f"{terms.extreme_symbol(name)} {number(value_um)} µm" for name, value_um in extremes]
 
 
 def _not_two_limits() -> Refusal:
@@ -80,9 +95,7 @@ def _wanted(bounds: list[re.Match[str]]) -> Wanted:
 def _line_of(tables: Tables, query: Data) -> str:
     check_names(query, ("size", "min", "max", "basis", "recommended", "fits"))
     wanted = Wanted(*(read_quantity(text_in(query, name), "µm") for name in ("min", "max")))
-    pieces = [f"{number(read_length(text_in(query, 'size')))} mm"]
-    extremes = wanted.extremes[::-1] if wanted.extremes[1].name.startswith("min") else wanted.extremes
-    pieces += [f"{terms.extreme_symbol(name)} {number(value_um)} µm" for name, value_um in extremes]
+    pieces = [f"{number(read_length(text_in(query, 'size')))} mm", *bounds_of(wanted)]
     basis = text_in(query, "basis", Basis.HOLE)
     if basis not in list(Basis):
         raise unusable("basis")

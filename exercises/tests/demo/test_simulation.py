@@ -29,6 +29,16 @@ MADE_IN = {
     "radius_for_diameter": ("heat", {}),
     "missing_clearance": ("heat", {"level": 3}),
     "limit_excluded": ("inspection", {}),
+    **dict.fromkeys(("missing_smoothing", "wrong_lever", "wrong_prefix"), ("press_fit", {})),
+    "missing_safety": ("press_fit", {"level": 3}),
+    "ring_as_class": ("bearing_seat", {}),
+    "diameter_for_width": ("parallel_key", {"sizes_mm": ("45",)}),
+    "swapped_gauge": ("limit_gauge", {"count": 1}),
+    "nominal_mate": ("mating_part", {"classes": ("m6",)}),
+    "wrong_group": ("selective_assembly", {}),
+    "wrong_sum": ("sharing_out", {}),
+    "size_for_mean": ("sharing_out", {"level": 2, "count": 1}),
+    **dict.fromkeys(("wrong_table", "longer_leg"), ("general_tolerance", {"level": 2})),
 }
 
 

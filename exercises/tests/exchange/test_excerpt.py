@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from exercises.exchange.excerpt import excerpts
+from exercises.exchange.excerpt import excerpts, handout
 from exercises.kinds.registry import task_of
 from exercises.tests.every_kind import for_every_kind, task_for
 
@@ -66,9 +66,17 @@ def test_a_converted_fit_can_be_looked_up(tables):
 def test_every_size_to_look_up_has_its_cell(tables, kind, chosen):
     for seed in range(3):
         task = task_of(tables, kind.variant(tables, seed, chosen))
-        found = excerpts(tables, task)
+        found = excerpts(tables, task)[len(task.other_tables) :]
         assert bool(found) == bool(task.lookups)
         assert all(len(table.rows) >= 4 and len(table.headings) >= 3 for table in found)
         for size in task.lookups:
             row, named = cells(found, size.nominal_mm), size.tolerance_class
             assert str(named) in row or ("IT" + (named.grade if named else "7")) in row
+
+
+def test_the_workshops_own_tables_go_on_paper_and_on_the_handout(tables):
+    key = task_for(tables, "parallel_key", sizes_mm=("45",))
+    for found in (excerpts(tables, key), handout(tables, [key])):
+        assert (cells(found[:1] + found[-1:], 45)["b × h"], cells(found, 44)["b × h"]) == ("14 × 9", "12 × 8")
+    lengths, edges, angles = excerpts(tables, task_for(tables, "general_tolerance", level=2))
+    assert [cells([table], 500)["m"] for table in (lengths, edges, angles)] == ["±0.8", "±1", "±0°5′"]

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,8 @@ from exercises.kinds.fit_table import KIND as FIT_TABLE
 from exercises.kinds.fit_table import LIKE_THE_45_MM_SET, SET_FITS, THE_45_MM_SET, with_handout_models
 from exercises.kinds.registry import KINDS, task_of
 from exercises.kinds.skills import skill_of
-from exercises.learning.practice import Practice, practice_address, read_practice, read_seed, settings_form
+from exercises.kinds.workshop.common import TOPIC as WORKSHOP
+from exercises.learning.practice import FOCUS, Practice, practice_address, read_practice, read_seed, settings_form
 from exercises.marking.formats import Text
 from exercises.marking.mistakes import Mistake
 from exercises.views.addresses import qr_code, site_address
@@ -29,12 +31,20 @@ def practice(request: HttpRequest) -> HttpResponse:
         "the_set": Practice(FIT_TABLE, THE_45_MM_SET, "1").address,
         "like_the_set": Practice(FIT_TABLE, LIKE_THE_45_MM_SET, "").address,
         "set_fits": SET_FITS,
-        "kinds": [
-            (kind, Practice(kind, kind.defaults, "").address, _levels(kind, kind.defaults)) for kind in KINDS.values()
-        ],
-        "mistakes": [(mistake.label, practice_address(mistake)) for mistake in Mistake],
+        "kinds": _listed(kind for kind in KINDS.values() if kind.topic != WORKSHOP),
+        "mistakes": _linked(mistake for mistake in Mistake if FOCUS[mistake][0].topic != WORKSHOP),
+        "workshop_kinds": _listed(kind for kind in KINDS.values() if kind.topic == WORKSHOP),
+        "workshop_mistakes": _linked(mistake for mistake in Mistake if FOCUS[mistake][0].topic == WORKSHOP),
     }
     return render(request, "learn/practice.html", context)
+
+
+def _listed(kinds: Iterable[Kind]) -> list[tuple[Kind, str, object]]:
+    return [(kind, Practice(kind, kind.defaults, "").address, _levels(kind, kind.defaults)) for kind in kinds]
+
+
+def _linked(mistakes: Iterable[Mistake]) -> list[tuple[Text, str]]:
+    return [(mistake.label, practice_address(mistake)) for mistake in mistakes]
 
 
 @require_safe

@@ -11,7 +11,7 @@ from fits.iso286 import terms
 from fits.iso286.numbers import ZERO, number, term, um_to_mm
 from fits.solutions.steps import Line, Step
 from fits.workshop.measures import rounded
-from fits.workshop.press import Elastic, Joint, PressFit, Usable
+from fits.workshop.press import Elastic, Joint, Load, PressFit, Usable
 
 
 def shown(value: Decimal) -> str:
@@ -148,41 +148,43 @@ def material_warnings(joint: Joint) -> list[str]:
     return []
 
 
-def needed_steps(found: Usable) -> list[Step]:
+def needed_steps(joint: Joint, load: Load, loosening_um: Decimal = ZERO) -> list[Step]:
     """From the load to the least interference."""
-    joint, load = found.joint, found.load
-    diameter, force_n = number(joint.diameter_mm), load.force_n(joint.diameter_mm)
+    force_n, pressure_mpa = load.force_n(joint.diameter_mm), load.pressure_mpa(joint)
     formula, numbers = "2 · Mk / d", f"2 · {number(load.torque_nm)} / {number(um_to_mm(joint.diameter_mm))}"
     if load.axial_n:
         formula, numbers = f"√(Fa² + ({formula})²)", f"√({number(load.axial_n)}² + ({numbers})²)"
-    area = f"π · {diameter} · {number(joint.length_mm)} · {number(joint.friction)}"
+    area = f"π · {number(joint.diameter_mm)} · {number(joint.length_mm)} · {number(joint.friction)}"
     lines = [
         Line("F", f"{shown(force_n)} N", f"S · {formula}", f"{number(load.safety)} · {numbers}", _("with d in m")),
-        Line("qmin", f"{shown(found.needed_mpa)} MPa", "F / (π · d · L · μ)", f"{shown(force_n)} / ({area})"),
+        Line("qmin", f"{shown(pressure_mpa)} MPa", "F / (π · d · L · μ)", f"{shown(force_n)} / ({area})"),
     ]
-    least = _interference_line(found, "min", found.needed_mpa, found.min_interference_um, max(found.loosening_um, ZERO))
+    least_um = load.interference_um(joint, loosening_um)
     return [
         Step(_("The pressure that the load needs"), lines),
         compliance_step(joint),
-        Step(least.note.capitalize(), [least._replace(note="")]),
+        _interference_step(joint, "min", pressure_mpa, least_um, max(loosening_um, ZERO)),
     ]
 
 
-def _interference_line(found: Usable, end: str, pressure_mpa: Decimal, value_um: Decimal, heat_um: Decimal) -> Line:
-    joint, name = found.joint, f"{end}_interference"
-    formula = f"1000 · q{end} · d · K + G"
-    numbers = f"1000 · {shown(pressure_mpa)} · {number(joint.diameter_mm)} · {_compliance(joint)}"
-    numbers += f" + {number(joint.smoothing_um)}"
+def _interference_step(joint: Joint, end: str, pressure_mpa: Decimal, total_um: Decimal, heat_um: Decimal) -> Step:
+    name, elastic = f"{end}_interference", shown(joint.interference_um(pressure_mpa) - joint.smoothing_um)
+    product = f"1000 · {shown(pressure_mpa)} · {number(joint.diameter_mm)} · {_compliance(joint)}"
+    formula, numbers = f"U{end} + G", f"{elastic} + {number(joint.smoothing_um)}"
     if heat_um:
         formula, numbers = f"{formula} + (ΔD − Δd)", f"{numbers} + {term(heat_um)}"
-    return Line(terms.extreme_symbol(name), f"{number(value_um)} µm", formula, numbers, str(terms.QUANTITIES[name]))
+    lines = [
+        Line(f"U{end}", f"{elastic} µm", f"1000 · q{end} · d · K", product),
+        Line(terms.extreme_symbol(name), f"{number(total_um)} µm", formula, numbers),
+    ]
+    return Step(str(terms.QUANTITIES[name]).capitalize(), lines)
 
 
 def usable_steps(found: Usable) -> list[Step]:
+    joint, tightening_um = found.joint, min(found.loosening_um, ZERO)
     allowed = Line("qmax", f"{shown(found.allowed_mpa)} MPa", note=_("the smaller of the two"))
-    most = _interference_line(found, "max", found.allowed_mpa, found.max_interference_um, min(found.loosening_um, ZERO))
     return [
-        *needed_steps(found),
-        Step(_("The pressure that the parts bear"), [*_limit_lines(found.joint, found.safety), allowed]),
-        Step(most.note.capitalize(), [most._replace(note="")]),
+        *needed_steps(joint, found.load, found.loosening_um),
+        Step(_("The pressure that the parts bear"), [*_limit_lines(joint, found.safety), allowed]),
+        _interference_step(joint, "max", found.allowed_mpa, found.max_interference_um, tightening_um),
     ]

@@ -1,5 +1,7 @@
 """The working for selective assembly. Clearances are signed, because groups may differ in their kind of fit."""
 
+from math import ceil
+
 from django.utils.translation import gettext as _
 
 from fits.iso286 import terms
@@ -64,6 +66,11 @@ def count_step(found: Sorting, wanted: Wanted) -> Step:
         lines.append(
             Line(label, f"{signed(reached.min_clearance_um)} … {signed(reached.max_clearance_um)} µm", note=note)
         )
+    if count == ceil(found.fit.tolerance_um / wanted.span_um):
+        quotient = f"{number(found.fit.tolerance_um)} / {number(wanted.span_um)}"
+        lines.append(Line("n", str(count), _("(T + t) / wanted range"), quotient, _("rounded up")))
+    else:
+        lines.append(Line("n", str(count), note=_("the fewest groups that stay inside the range")))
     bounds = {"least": signed(wanted.min_clearance_um), "greatest": signed(wanted.max_clearance_um)}
     explanation = _("Add groups until every pair stays within %(least)s … %(greatest)s µm.") % bounds
     return Step(_("How many groups"), lines, explanation)

@@ -41,7 +41,7 @@ def link(html, label):
         ("gauge/", "Plug gauge 25 H7 GO side25.000 mm NO-GO side25.021 mm Good"),
         ("gauge/?q=25+g6&go_passes=false&no_go_passes=false", "GO side24.993 mm NO-GO side24.980 mm Rework"),
         ("gauge/?q=25+g6", "no verified table of gauge-makers’ tolerances"),
-        ("mate/", "Hole 8 +0.036/+0.017"),
+        ("mate/", "Hole 8 +0.051/+0.025"),
         ("mate/?q=45+%2B0.025/0&feature=hole&min=25&max=75", "44.950 … 44.975 mm best classf7"),
         ("mate/?min=2&max=11.1", "No class lies inside"),
         ("groups/", "when sorted42 … 64 µm unsorted20 … 86 µm"),

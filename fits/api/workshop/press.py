@@ -101,7 +101,7 @@ class PressChoice(Schema):
 
 
 def _values(query: JointQuery) -> dict[str, Any]:
-    values = {"hub_material": query.hub_material, "shaft_material": query.shaft_material}
+    values: dict[str, Any] = {"hub_material": query.hub_material, "shaft_material": query.shaft_material}
     for name, text in query.model_dump().items():
         if name in PRESS_READERS and (text.strip() or name in ("length", "hub_outer")):
             values[name] = field(name, PRESS_READERS[name], text)

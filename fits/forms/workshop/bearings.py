@@ -19,15 +19,12 @@ from fits.workshop.bearings import RINGS, LoadCase, Ring, Seat, check_diameters,
 
 
 class _ShownSeat(NamedTuple):
-    seat: Seat
+    found: Seat
     name: str
     row: Listed
     usual: tuple[str, ...]
+    is_unusual: bool
     diagram: SafeString
-
-    @property
-    def is_unusual(self) -> bool:
-        return bool(self.usual) and str(self.seat.seat_size.tolerance_class) not in self.usual
 
 
 def usual_classes(ring: Ring, diameter_mm: Decimal, case: LoadCase, light: bool) -> tuple[str, ...]:
@@ -83,10 +80,14 @@ class BearingForm(ToolForm):
 
     def solve(self, tables: Tables, values: dict[str, Any]) -> dict[str, Any]:
         seats = read_seats(tables, values)
-        shown, steps = [], []
+        steps = []
         for each in seats:
-            name = str(RINGS[each.ring]).capitalize()
-            usual = usual_classes(each.ring, each.fit.nominal_mm, values["load"], values["light"])
-            shown.append(_ShownSeat(each, name, listed(each.fit), usual, zero_line_diagram(each.fit)))
             steps += seat_steps(tables, each)
+        shown = [_shown(each, values["load"], values["light"]) for each in seats]
         return {"found": seats, "seats": shown, "steps": steps}
+
+
+def _shown(found: Seat, case: LoadCase, light: bool) -> _ShownSeat:
+    usual = usual_classes(found.ring, found.fit.nominal_mm, case, light)
+    is_unusual = bool(usual) and str(found.seat_size.tolerance_class) not in usual
+    return _ShownSeat(found, str(RINGS[found.ring]), listed(found.fit), usual, is_unusual, zero_line_diagram(found.fit))

@@ -18,7 +18,7 @@ _LISTED = 8
 
 
 class MatingForm(ToolForm):
-    example = {"q": "8 m6", "min": "2", "max": "30"}
+    example = {"q": "8 m6", "min": "10", "max": "45"}
 
     q = ReadField(with_tables(read_size), label=_("The given part"))
     feature = feature_field(explained=False)

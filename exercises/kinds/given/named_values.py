@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -22,6 +23,7 @@ class Word(NamedTuple):
     pattern: str  # in small letters, without accents
     read: Callable[[str], Any] = str
     unit: str = ""
+    stands_alone: bool = False  # its value is a word that needs no other before it
 
 
 class Heading(NamedTuple):
@@ -106,6 +108,9 @@ class NamedValues:
             text = value_after(word, piece)
             if text is not None:
                 return name, text
+            if word.stands_alone:
+                with suppress(Refusal):
+                    return name, word.read(piece)
         raise not_understood(piece, [word.label for word in self.words.values()])
 
     def _line_of(self, tables: Tables, query: Data) -> str:

@@ -180,10 +180,7 @@ KIND = Kind(
         _read_given,
         _vary,
         gathered,
-        _(
-            "general tolerance: m; length 120\ngeneral tolerance: m; chamfer 2\n"
-            "general tolerance: c; angle 30; leg 40; other leg 150"
-        ),
+        _("ISO 2768: m; length 120\nISO 2768: m; chamfer 2\nISO 2768: c; angle 30; leg 40; other leg 150"),
         GENERAL.notation,
     ),
 )

@@ -188,7 +188,7 @@ KIND = Kind(
         _read_given,
         _vary,
         gathered,
-        _("key: 45; joint normal; keyway in shaft\nkey: 28; joint free; keyway in hub"),
+        _("key: 45; normal; shaft\nkey: 28; free; hub"),
         KEY.notation,
         ("level",),
     ),

@@ -39,9 +39,7 @@ HEADINGS = {
     "mating_part": Heading(pgettext_lazy("typed in a problem", "mating part"), "mate|mating part|protikus"),
     "selective_assembly": Heading(pgettext_lazy("typed in a problem", "sorting"), "sorting|trideni|vyberova montaz"),
     "sharing_out": Heading(pgettext_lazy("typed in a problem", "sharing out"), "sharing(?: out)?|rozdeleni"),
-    "general_tolerance": Heading(
-        pgettext_lazy("typed in a problem", "general tolerance"), "general(?: tolerance)?|vseobecna tolerance"
-    ),
+    "general_tolerance": Heading("ISO 2768", "iso ?2768|general tolerance|vseobecna tolerance"),
 }
 
 
@@ -73,7 +71,7 @@ _PRESS_WORDS = [
     _of_press("shaft_nu", pgettext_lazy("typed in a problem", "shaft Poisson"), "shaft poisson|poisson hridele"),
     _of_press("shaft_rz", pgettext_lazy("typed in a problem", "shaft Rz"), "shaft rz|rz hridele", "µm"),
     _of_press("friction", pgettext_lazy("typed in a problem", "friction"), "friction|(?:soucinitel )?treni|f|[µμ]"),
-    _of_press("smoothing", pgettext_lazy("typed in a problem", "smoothing"), "smoothing|vyhlazeni|g", "µm"),
+    _of_press("smoothing", pgettext_lazy("typed in a problem", "smoothing"), "smoothing|vyhlazeni|ztrata presahu|g", "µm"),
     _of_press("torque", pgettext_lazy("typed in a problem", "torque"), "torque|(?:kroutici )?moment|mk", "N·m"),
     _of_press("axial", pgettext_lazy("typed in a problem", "axial force"), "axial(?: force)?|osova sila|fa", "N"),
     _of_press("slip_safety", pgettext_lazy("typed in a problem", "safety"), "safety|bezpecnost|s"),
@@ -110,11 +108,13 @@ KEY = NamedValues(
             pgettext_lazy("typed in a problem", "joint"),
             "joint|spojeni|spoj|ulozeni",
             one_of(_TIGHTNESS_WORDS, TIGHTNESSES),
+            stands_alone=True,
         ),
         "keyway": Word(
             pgettext_lazy("typed in a problem", "keyway in"),
             "keyway(?: in(?: the)?)?|drazka(?: v)?",
             one_of({"shaft": "shaft|hridel[ei]?", "hub": "hub|naboj[ei]?"}, KEYWAYS),
+            stands_alone=True,
         ),
     },
     "diameter",
@@ -215,12 +215,12 @@ _METHOD_WORDS = {
         pgettext_lazy("typed in a problem", "equal tolerances"), "equal tolerances?|stejne tolerance"
     ),
     Method.EQUAL_GRADE: Word(
-        pgettext_lazy("typed in a problem", "equal grade"), "equal grade|stejny stupen(?: presnosti)?"
+        pgettext_lazy("typed in a problem", "equal grade"), "equal grade|stejny (?:tolerancni )?stupen(?: presnosti)?"
     ),
 }
 _STATISTICAL = Word(pgettext_lazy("typed in a problem", "statistical"), "statistical|rss|statisticky")
 _WORST_CASE = "worst case|nejhorsi pripad"
-_BOUGHT = Word(pgettext_lazy("typed in a problem", "bought"), "bought|nakupovany")
+_BOUGHT = Word(pgettext_lazy("typed in a problem", "bought"), "bought|nakupovany|koupeny")
 _LINK = re.compile(r"(?P<name>[^\W\d]\w*) ?= ?(?P<size>[^()]+?) ?(?:\((?P<bought>[^()]*)\))?")
 
 

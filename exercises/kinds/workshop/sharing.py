@@ -43,7 +43,6 @@ _Slips = Callable[[OwnValues], Iterator[Slip]]
 
 _MOST_GRADED_LINKS = 8  # each has two fields
 _CLEAR_OF_A_GRADE = Decimal("1.03")  # so that rounding cannot change the grade
-_UNIT = Quantity("µm", places=2, tolerance=Decimal("0.01"))
 _SHARE = Quantity("µm", tolerance=Decimal(1))
 _BEARING_WIDTHS = ((12, 120), (15, 120), (18, 120), (22, 150), (26, 200), (34, 250))  # mm, and its tolerance in µm
 _FIRST = _("Share out the tolerance T of the closing link.")
@@ -165,7 +164,7 @@ def _equal(found: Sharing, prefix: str) -> tuple[list[Part], _Slips]:
 def _graded(tables: Tables, found: Sharing, prefix: str) -> tuple[list[Part], _Slips]:
     free, left = [link for link in found.links if not link.bought], _left_parts(found, prefix)
     units = [
-        Part(f"{prefix}unit{index}", _("tolerance unit"), _UNIT, link.unit_um or ZERO, f"i({link.name})")
+        measured(f"{prefix}unit{index}", _("tolerance unit"), f"i({link.name})", "µm", link.unit_um or ZERO)
         for index, link in enumerate(free, 1)
     ]
     total = measured(

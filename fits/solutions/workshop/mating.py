@@ -37,8 +37,7 @@ def widest_steps(tables: Tables, known: Size, wanted: Wanted, widest: Size) -> l
 
 
 def class_step(best: Size) -> Step:
-    symbols = terms.symbols(best.feature)
-    lines = [Line(symbols.upper, f"{signed(best.upper_um)} µm"), Line(symbols.lower, f"{signed(best.lower_um)} µm")]
+    lines = [Line(str(best.tolerance_class), f"{signed(best.upper_um)}/{signed(best.lower_um)} µm")]
     explanation = _("Of the classes that lie inside the zone, the one with the widest tolerance is cheapest to make.")
     return Step(_("A class inside the zone: %(name)s") % {"name": best.tolerance_class}, lines, explanation)
 

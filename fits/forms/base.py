@@ -53,7 +53,7 @@ def nominal_field() -> ReadField:
 def feature_field(explained: bool = True) -> forms.TypedChoiceField:
     explanation = _("Needed for written deviations. A slot counts as a hole, and a key as a shaft.")
     return forms.TypedChoiceField(
-        choices={"": _("as the letter says"), **{feature.value: terms.FEATURES[feature] for feature in Feature}},
+        choices={"": _("by the letter"), **{feature.value: terms.FEATURES[feature] for feature in Feature}},
         coerce=Feature,
         empty_value=None,
         required=False,

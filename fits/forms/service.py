@@ -45,8 +45,8 @@ def alpha_field() -> ReadField:
     return ReadField(thermal.read_alpha, numeric=True, required=False, label=_("Own α, 10⁻⁶/K"))
 
 
-def temperature_field() -> ReadField:
-    return ReadField(thermal.read_temperature, numeric=True, signed=True, label=_("Temperature, °C"))
+def temperature_field(required: bool = True) -> ReadField:
+    return ReadField(thermal.read_temperature, numeric=True, signed=True, required=required, label=_("Temperature, °C"))
 
 
 def assembly_clearance_field() -> ReadField:

@@ -60,7 +60,7 @@ def test_from_a_fit_to_its_torque_and_back_as_one_types(open_page):
     page = open_page("en")
     page.goto("/?q=40+H7/s6")
     page.get_by_role("link", name="What torque does it carry?").click()
-    page.get_by_label("Length of the joint").fill("50")
+    page.get_by_label("Joint’s length").fill("50")
     page.get_by_text("Materials, friction, safety and more").click()
     page.get_by_label("Own smoothing").fill("4")
     expect(page.get_by_role("heading", name="It carries 346.4 N·m")).to_be_visible()

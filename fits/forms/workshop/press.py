@@ -47,7 +47,7 @@ def _part_fields(part: str) -> dict[str, ReadField]:
     return {
         f"{part}_material": ReadField(with_tables(_read_material), widget=forms.Select, label=_("Material")),
         f"{part}_rz": _number_field(f"{part}_rz", _("Roughness Rz, µm"), "0"),
-        f"{part}_temperature": temperature_field(),
+        f"{part}_temperature": temperature_field(required=False),
         f"{part}_yield": _number_field(f"{part}_yield", _("Yield strength, MPa"), ""),
         f"{part}_e": _number_field(f"{part}_e", _("Modulus E, MPa"), ""),
         f"{part}_nu": _number_field(f"{part}_nu", _("Poisson’s ratio ν"), ""),
@@ -79,7 +79,7 @@ class PressForm(ToolForm):
     q = ReadField(with_tables(read_fit), label=_("Fit"))
     size = nominal_field()
     torque = _number_field("torque", _("Torque, N·m"), "0")
-    length = _number_field("length", _("Length of the joint, mm"))
+    length = _number_field("length", _("Joint’s length, mm"))
     hub_outer = _number_field("hub_outer", _("Hub’s outside Ø, mm"))
     axial = _number_field("axial", _("Axial force, N"), "0")
     slip_safety = _number_field("slip_safety", _("Safety against slipping"), "1")

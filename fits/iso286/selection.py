@@ -90,6 +90,7 @@ def select(
 ) -> Selection:
     """Among all fits of the basis (`Basis.BOTH` is either), or among those named, whatever their grades."""
     check_class_size(tables, nominal_mm)
+    named: list[Fit] = []
     if among is None:
         candidates = list(_basis_fits(tables, nominal_mm, basis))
     else:
@@ -100,7 +101,7 @@ def select(
     if inside := rank(candidates, wanted):
         return Selection(inside, [], "", left_out)
     nearest = nsmallest(NEAREST_COUNT, candidates, key=lambda fit: (wanted.miss_um(fit), _off_centre_um(fit, wanted)))
-    return Selection([], nearest, _why_none(candidates, wanted), left_out)
+    return Selection([], nearest, _why_none(candidates, named, wanted), left_out)
 
 
 def rank(fits: Iterable[Fit], wanted: Wanted) -> list[Fit]:
@@ -138,9 +139,11 @@ def _basis_fits(tables: Tables, nominal_mm: Decimal, basis: Basis) -> Iterator[F
                 yield Fit(hole, shaft)
 
 
-def _why_none(candidates: list[Fit], wanted: Wanted) -> str:
+def _why_none(candidates: list[Fit], named: list[Fit], wanted: Wanted) -> str:
+    if named and not candidates:
+        return _("The fits of the list are of the other basis system, or of neither. Allow either basis to try them.")
     if not candidates:
-        return _("No fit of the list belongs to this basis system and exists at this size.")
+        return _("No fit of the list exists at this size.")
     narrowest_um = min(fit.tolerance_um for fit in candidates)
     values = {"wanted": number(wanted.span_um), "narrowest": number(narrowest_um)}
     if narrowest_um > wanted.span_um:

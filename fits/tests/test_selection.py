@@ -124,3 +124,10 @@ def test_counterparts(tables, name, other, same):
 @pytest.mark.parametrize("name", ["H7/h6", "F8/k6", "H9/k9"])
 def test_fits_without_a_counterpart(tables, name):
     assert counterpart(tables, class_fit(tables, Decimal(45), name)) is None
+
+
+def test_holes_for_a_bought_pin_are_left_out_for_the_true_reason(tables):
+    wanted = Wanted(Decimal(2), Decimal(42))
+    assert "or of neither" in select(tables, Decimal(8), wanted, among=["E8/m6"]).reason
+    assert len(select(tables, Decimal(8), wanted, Basis.BOTH, ["E8/m6"]).fits) == 1
+    assert "exists at this size" in select(tables, Decimal(8), wanted, among=["H7/t6"]).reason

@@ -71,7 +71,9 @@ _PRESS_WORDS = [
     _of_press("shaft_nu", pgettext_lazy("typed in a problem", "shaft Poisson"), "shaft poisson|poisson hridele"),
     _of_press("shaft_rz", pgettext_lazy("typed in a problem", "shaft Rz"), "shaft rz|rz hridele", "µm"),
     _of_press("friction", pgettext_lazy("typed in a problem", "friction"), "friction|(?:soucinitel )?treni|f|[µμ]"),
-    _of_press("smoothing", pgettext_lazy("typed in a problem", "smoothing"), "smoothing|vyhlazeni|ztrata presahu|g", "µm"),
+    _of_press(
+        "smoothing", pgettext_lazy("typed in a problem", "smoothing"), "smoothing|vyhlazeni|ztrata presahu|g", "µm"
+    ),
     _of_press("torque", pgettext_lazy("typed in a problem", "torque"), "torque|(?:kroutici )?moment|mk", "N·m"),
     _of_press("axial", pgettext_lazy("typed in a problem", "axial force"), "axial(?: force)?|osova sila|fa", "N"),
     _of_press("slip_safety", pgettext_lazy("typed in a problem", "safety"), "safety|bezpecnost|s"),

@@ -49,7 +49,7 @@ _FIRST = _("Share out the tolerance T of the closing link.")
 _PROMPTS = {
     Method.EQUAL_TOLERANCE: _("Give every link that is made the same tolerance. You may round to whole µm."),
     Method.EQUAL_GRADE: _(
-        "Give every link the same grade. Use i = 0.45 · ∛D + 0.001 · D; a result within 1 % is right."
+        "Give every link the same grade. Use i = 0.45 · ∛D + 0.001 · D; a result within one per cent is right."
     ),
 }
 _TITLES = {False: _("Worst case, T = %(tolerance)s µm"), True: _("Statistically (RSS), T = %(tolerance)s µm")}

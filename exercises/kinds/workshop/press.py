@@ -32,7 +32,10 @@ _ROUGHNESSES_UM = ("2.5", "5", "7.5")  # so that the smoothing is a whole number
 _LEAST_EFFECTIVE_UM = 5
 _QUESTIONS = {1: "holding", 2: "pressing", 3: "load"}
 _LEVELS = {1: _("What a press fit holds"), 2: _("Press-in force and stress"), 3: _("The interference for a torque")}
-_FORMULAS = _("Use q = U / (d · K) and K = (Ca + νa) / Ea + (Ci − νi) / Ei. A result within one per cent is right.")
+_FORMULAS = _(
+    "Use q = U / (d · K), K = (Ca + νa) / Ea + (Ci − νi) / Ei and C = (1 + Q²) / (1 − Q²). A result within one per "
+    "cent is right."
+)
 _PROMPTS = {
     "holding": _("Find what the loosest pair holds."),
     "pressing": _("Find the press-in force and the hub’s stress for the tightest pair."),

@@ -52,7 +52,7 @@ _PROMPTS = {
         "Give every link the same grade. Use i = 0.45 · ∛D + 0.001 · D; a result within one per cent is right."
     ),
 }
-_TITLES = {False: _("Worst case, T = %(tolerance)s µm"), True: _("Statistically (RSS), T = %(tolerance)s µm")}
+_TITLES = {False: _("T = %(tolerance)s µm, worst case"), True: _("T = %(tolerance)s µm, statistically")}
 _GRADE_HINT = _("Take the coarsest grade whose number of units is not above a. Rounding a up would exceed T.")
 
 
@@ -69,6 +69,8 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
 
     def graded(index: int) -> Data | None:
         links = [OpenLink(name, choose_size_mm(tables, settings, rng)) for name in "ABC"]
+        if len({link.nominal_mm for link in links}) < len(links):
+            return None
         total_um = added_up([tolerance_unit_um(tables, link.nominal_mm) for link in links], settings.level == 3)
         units = UNITS_OF_GRADE[str(rng.randint(6, 13))] * Decimal(rng.randint(108, 148)) / 100
         closing_um = to_places(total_um * units, 1 - (total_um * units).adjusted())

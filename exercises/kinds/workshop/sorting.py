@@ -32,8 +32,8 @@ from fits.iso286.tables import Tables
 from fits.solutions.workshop.sorting import count_step, sorting_steps
 from fits.workshop.sorting import MAX_GROUPS, groups_needed, sort_into
 
-# With one grade for both parts, every group has the same fit.
-_EQUAL_GRADES = ("H7/f7", "H8/f8", "H8/e8", "H9/d9", "H7/s7", "H7/u7", "F8/h8", "E9/h9", "F7/h7", "P7/h7")
+# With one grade for both parts, every group has the same fit. All have clearance, so no sign is needed.
+_EQUAL_GRADES = ("H7/f7", "H8/f8", "H8/e8", "H9/d9", "H11/d11", "F8/h8", "E9/h9", "F7/h7", "D11/h11")
 _OTHERS = ("H7/g6", "H8/f7", "F7/h6", "F8/h7")
 _TENTH = Decimal("0.1")
 _AMOUNT, _DEVIATION = Quantity("µm", tolerance=_TENTH), Quantity("µm", with_sign=True, tolerance=_TENTH)
@@ -141,7 +141,11 @@ def _one_group(tables: Tables, problem: Data, prefix: str) -> Group:
         lambda: Solution(sorting_steps(tables, found, (position,))[2:], sorting_diagram(found)),
         slips,
         text % values,
-        headings={hole_step.id: _("hole"), shaft_step.id: _("shaft"), least.id: _("fit of the group")},
+        headings={
+            hole_step.id: _("holes of the group"),
+            shaft_step.id: _("shafts of the group"),
+            least.id: _("fit of the group"),
+        },
     )
 
 

@@ -155,7 +155,7 @@ def test_every_word_that_is_written_out_is_read_back(tables, language):
         ("workshop_bearing", {"bore": "35", "shaft": "k6"}, "extreme_1", "30"),
         ("workshop_key", {"diameter": "45"}, "hole_min_mm", "13.957"),
         ("workshop_gauge", {"q": "30,5 ±0.1", "feature": "shaft"}, "go_mm", "30.6"),
-        ("workshop_mate", {}, "mate_max_mm", "8.036"),
+        ("workshop_mate", {"q": "8 m6", "min": "2", "max": "30"}, "mate_max_mm", "8.036"),
         ("workshop_groups", {"groups": "3"}, "min_clearance_um", "42"),
         ("workshop_groups", {"min": "42", "max": "64"}, "groups", "3"),
         ("workshop_allocate", {}, "share2", "62"),

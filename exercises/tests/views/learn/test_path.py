@@ -5,6 +5,7 @@ from datetime import timedelta
 from random import Random
 
 import pytest
+from django.core import signing
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -116,6 +117,12 @@ def test_a_changed_cookie_is_an_empty_one_and_a_full_one_keeps_the_latest_tries(
     assert len(response.cookies["tries"].OutputString()) < 4096
     kept = {(one.skill, one.number) for one in browser_notebook(response.cookies["tries"].value).tries}
     assert kept >= {(slug, number) for slug in SKILLS for number in range(23, 31)}
+
+
+def test_a_cookie_of_rows_is_still_read():
+    rows = [[SIZE, 1, 1_900_000_000, False, "", [], 100, [], [], False]]
+    [one] = browser_notebook(signing.dumps(["visitor", rows], salt="zeroline.path", compress=True)).tries
+    assert (one.skill, one.at.year, one.percent) == (SIZE, 2030, 100)
 
 
 def test_progress_is_exported_merged_and_deleted_with_the_student(student):

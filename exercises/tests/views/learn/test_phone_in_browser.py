@@ -169,3 +169,16 @@ def test_a_first_visit_as_far_as_a_task_is_under_100_kb(open_page):
         page.goto(address, wait_until="networkidle")
     assert any("/tables/panel/" in address for address in responses)
     assert sum(len(gzip.compress(body, 6)) for body in responses.values()) < 100_000
+
+
+def test_a_workshop_table_is_in_the_panel_of_the_task_that_needs_it_and_of_no_other(open_page, assert_usable):
+    page = open_page("en")
+    page.goto("/practice/general_tolerance/?level=2")
+    page.click("#open-tables")
+    page.get_by_role("button", name="Angles").click()
+    expect(page.locator("#tables-panel tbody tr").last).to_have_text("> 400±0°5′±0°5′±0°10′±0°20′")
+    assert_usable(page)
+    page.goto("/practice/fit_table/")
+    page.click("#open-tables")
+    expect(page.locator("#tables-panel th.chosen")).to_have_text("H7")
+    expect(page.get_by_role("button", name="Angles")).to_have_count(0)

@@ -65,7 +65,7 @@ def _groups(form: ToolForm) -> Data:
 def _allocate(form: ToolForm) -> Data:
     found, links = form.result["found"], []
     for link in found.links:
-        bought = {"tolerance_um": link.tolerance_um} if link.bought else {}
+        bought = {"bought_um": link.tolerance_um} if link.bought else {}
         links.append({"name": link.name, "nominal_mm": link.nominal_mm} | bought)
     query = {"closing_tolerance_um": found.closing_um, "method": found.method, "statistical": found.statistical}
     return query | {"links": links}

@@ -191,7 +191,7 @@ _TEXTS: dict[Mistake, tuple[Text, Text]] = {
     ),
     Mistake.WRONG_GROUP: (
         _("Groups miscounted"),
-        _("This is another group. Group 1 starts at the lower deviation, and each next one a step higher."),
+        _("This is another group. The first starts at the lower deviation, and each next one a step higher."),
     ),
     Mistake.WRONG_SUM: (
         _("Worst case and RSS mixed up"),

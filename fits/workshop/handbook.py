@@ -27,7 +27,7 @@ def _unit_table(tables: Tables) -> Table:
     for cell in dict.fromkeys(filter(None, tables.tolerances["7"])):
         mean_mm = mean_diameter_mm(cell)
         rows.append(Row(cell.over_mm, cell.up_to_mm, [number(to_places(mean_mm, 2), 2), number(unit_at(mean_mm), 3)]))
-    counts = ", ".join(f"IT{grade}\u00a0{count}" for grade, count in UNITS_OF_GRADE.items())
+    counts = ", ".join(f"IT{grade}\u00a0=\u00a0{count}" for grade, count in UNITS_OF_GRADE.items())
     note = _("Units in each grade: %(counts)s.") % {"counts": counts}
     return Table(_("Tolerance units"), [Heading("D", "mm"), Heading("i", "µm")], rows, [note])
 

@@ -188,7 +188,7 @@ KIND = Kind(
         _read_given,
         _vary,
         gathered,
-        _("key: 45; normal; shaft\nkey: 28; free; hub"),
+        _("key: 45; normal; shaft\nkey: 28; free; hub\nkey: 110; hub"),
         KEY.notation,
         ("level",),
     ),

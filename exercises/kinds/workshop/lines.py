@@ -17,7 +17,7 @@ from exercises.kinds.given.problems import Notation, check_names, text_in, unusa
 from exercises.marking.formats import Text
 from exercises.people.names import fold
 from fits.iso286 import terms
-from fits.iso286.chain import check_link_count, checked_name
+from fits.iso286.chain import check_link_count, checked_name, spare_names
 from fits.iso286.numbers import number
 from fits.iso286.reading import read_length
 from fits.iso286.refusal import Refusal
@@ -252,7 +252,7 @@ def _link(piece: str, taken: list[str]) -> Data:
         examples = ["A = 20", f"B = 18 ({_BOUGHT.label} 120 µm)", *(word.label for word in _METHOD_WORDS.values())]
         raise not_understood(piece, [*examples, _STATISTICAL.label])
     link: Data = {"name": checked_name(match["name"], taken), "nominal_mm": read_length(match["size"])}
-    return link | {"tolerance_um": read_tolerance(bought)} if bought else link
+    return link | {"bought_um": read_tolerance(bought)} if bought else link
 
 
 def _sharing_line(tables: Tables, query: Data) -> str:
@@ -260,14 +260,15 @@ def _sharing_line(tables: Tables, query: Data) -> str:
     links: Any = query.get("links")
     if not isinstance(links, list) or not all(isinstance(link, dict) for link in links):
         raise unusable("links")
-    method = text_in(query, "method")
+    method = text_in(query, "method", Method.EQUAL_TOLERANCE)
     if method not in list(Method):
         raise unusable("method")
     pieces = [f"{_figure(query, 'closing_tolerance_um', 'µm')} µm"]
+    spare = spare_names([link.get("name") for link in links])
     for link in links:
-        check_names(link, ("name", "nominal_mm", "tolerance_um"))
-        bought = f" ({_BOUGHT.label} {_figure(link, 'tolerance_um', 'µm')} µm)" if link.get("tolerance_um") else ""
-        pieces.append(f"{text_in(link, 'name')} = {_figure(link, 'nominal_mm', 'mm')}{bought}")
+        check_names(link, ("name", "nominal_mm", "bought_um"))
+        bought = f" ({_BOUGHT.label} {_figure(link, 'bought_um', 'µm')} µm)" if link.get("bought_um") else ""
+        pieces.append(f"{text_in(link, 'name', '') or next(spare)} = {_figure(link, 'nominal_mm', 'mm')}{bought}")
     pieces.append(str(_METHOD_WORDS[Method(method)].label))
     if query.get("statistical") in (True, "true"):
         pieces.append(str(_STATISTICAL.label))

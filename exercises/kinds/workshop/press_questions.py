@@ -14,6 +14,7 @@ from exercises.marking.size_parts import DEVIATIONS
 from exercises.marking.task import Group, OwnValues, Part, Slip, Solution
 from fits.diagrams.workshop.press import section_diagram
 from fits.iso286 import callout, terms
+from fits.iso286.fit import Fit, Size
 from fits.iso286.numbers import ZERO, mm_to_um, number, um_to_mm
 from fits.iso286.tables import Tables
 from fits.solutions.size import lookup_step
@@ -186,6 +187,12 @@ def load_group(tables: Tables, problem: Data, prefix: str) -> Group:
             yield Slip(Mistake.MISSING_SMOOTHING, {interference.id: without_um})
         yield from _thousandfold([force, pressure], own_values)
 
+    def solution() -> Solution:
+        least_um = load.interference_um(joint)
+        exact = Fit(Size(joint.diameter_mm, ZERO, ZERO), Size(joint.diameter_mm, least_um, least_um))
+        picture = section_diagram(press_fit(joint, exact), str(_("Stresses at this interference")))
+        return Solution(needed_steps(joint, load), picture)
+
     figures = {name: number(value) for name, value in load._asdict().items()}
     if load.axial_n:
         carried = _("It must carry %(torque_nm)s N·m and an axial force of %(axial_n)s N, with the safety %(safety)s.")
@@ -194,7 +201,7 @@ def load_group(tables: Tables, problem: Data, prefix: str) -> Group:
     return Group(
         _("A joint of Ø%(size)s mm") % {"size": number(joint.diameter_mm)},
         [force, pressure, factor, effective, interference],
-        lambda: Solution(needed_steps(joint, load)),
+        solution,
         slips,
         f"{carried % figures} {_described(tables, problem['joint'])}",
     )

@@ -252,7 +252,7 @@ def task(tables: Tables, data: Data) -> Task:
 
 
 def _read_given(tables: Tables, query: Data, settings: Settings) -> Problem:
-    links = [OpenLink(link["name"], link["nominal_mm"], link.get("tolerance_um")) for link in query["links"]]
+    links = [OpenLink(link["name"], link["nominal_mm"], link.get("bought_um")) for link in query["links"]]
     if any(link.nominal_mm <= 0 for link in links):
         raise Refusal("size_out_of_range", str(_("The nominal size must be greater than zero.")))
     method = Method(query["method"])

@@ -170,6 +170,12 @@ def test_a_tools_result_becomes_a_task(db, tables, language, tool, query, part, 
     assert {one.id: one.key for one in task.parts}[f"problem1_{part}"] == Decimal(key)
 
 
+def test_a_file_may_hold_the_body_of_the_json_route(tables):
+    body = {"links": [{"nominal_mm": 20}, {"name": "A", "nominal_mm": 17, "bought_um": 120}]}
+    line = lines.SHARING.line_of(tables, body | {"closing_tolerance_um": 300})
+    assert list(given_task(tables, "sharing_out", line).printed_key().values()) == ["180", "180"]
+
+
 def test_a_press_fit_at_another_temperature_is_not_silently_set_as_a_cold_one(db):
     with pytest.raises(Refusal, match="20 °C"):
         tasks_from("workshop_press", {"hub_temperature": "80"})

@@ -36,11 +36,11 @@ class _Label(NamedTuple):
     colour: Colour
 
 
-def section_diagram(found: PressFit) -> SafeString:
+def section_diagram(found: PressFit, heading: str = "") -> SafeString:
     """At the greatest interference. Tension is drawn upwards."""
     hub, shaft = _walls(found)
     drawing = Drawing()
-    heading = _("Stresses in the tightest pair")
+    heading = heading or _("Stresses in the tightest pair")
     drawing.text((4, 15), heading, anchor="start", bold=True)
     _draw_section(drawing, hub, "hole")
     _draw_section(drawing, shaft, "shaft")

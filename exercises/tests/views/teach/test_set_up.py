@@ -87,11 +87,14 @@ def test_the_preview_is_the_variant_that_the_student_gets_whatever_happens_to_th
 
 
 def test_any_kind_can_be_added_moved_edited_and_removed(teacher):
+    teacher.assignment.tasks.all().delete()  # all kinds together are as many tasks as an assignment can have
     for slug in KINDS:
         assert teacher.get(f"tasks/new/?kind={slug}").status_code == 200
         assert teacher.post(f"tasks/new/?kind={slug}", points="2,5").status_code == 302
-    first, second, *_ = tasks = list(teacher.assignment.tasks.all())
-    assert [(task.kind, task.points) for task in tasks[1:]] == [(slug, Decimal("2.5")) for slug in KINDS]
+    tasks = list(teacher.assignment.tasks.all())
+    assert [(task.kind, task.points) for task in tasks] == [(slug, Decimal("2.5")) for slug in KINDS]
+    teacher.assignment.tasks.exclude(kind__in=["fit_table", "chain"]).delete()
+    first, second = teacher.assignment.tasks.all()
     teacher.post(f"tasks/{second.pk}/up/")
     assert list(teacher.assignment.tasks.all()[:2]) == [second, first]
     teacher.get("preview/")

@@ -6,6 +6,7 @@ import threading
 
 from config.front import Front
 from config.wsgi import application as site
+from exercises.lti.background import work_for_good
 from exercises.services.computer import checkpoint
 
 
@@ -23,3 +24,4 @@ def _end_with_parent() -> None:
 
 application = Front(site)
 threading.Thread(target=_end_with_parent, name="watching the parent", daemon=True).start()
+threading.Thread(target=work_for_good, name="talking to platforms", daemon=True).start()

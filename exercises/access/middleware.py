@@ -27,6 +27,7 @@ JUST_SIGNED_IN = "zeroline.just_signed_in"  # a key of `request.META`
 OPEN_IN_A_TEST = frozenset(
     {"attempt_save", "attempt_state", "attempt_hand_in", "learn", "tables", "tables_panel"}
     | {"login", "logout", "account", "language", "health"}
+    | {"lti_register", "lti_jwks", "lti_login", "lti_launch", "lti_choose", "lti_welcome"}
 )
 # These are open for the test itself. Another assignment's page could show worked solutions.
 PAGES_OF_THE_TEST = {

@@ -30,6 +30,7 @@ def student_data(classroom: Classroom, student: User) -> str:
         "version": FORMAT_VERSION,
         "student": _fields(student, "given_name", "family_name", "username", "email", "last_login"),
         "class": _fields(classroom, "name", "time_zone", "grade_bounds"),
+        "platforms": [{"issuer": each.platform.issuer, "id": each.subject} for each in student.identities.all()],
         "left_at": membership.left_at,
         "groups": [group.name for group in membership.groups.all()],
         "carried_marks": [_fields(mark, *carried) for mark in membership.carried_marks.all()],

@@ -10,6 +10,7 @@ from exercises.models import (
     invitations,
     library,
     pictures,
+    platforms,
     tries,
 )
 
@@ -23,5 +24,6 @@ __all__ = [
     "invitations",
     "library",
     "pictures",
+    "platforms",
     "tries",
 ]

@@ -24,7 +24,7 @@ from exercises.models.gradebooks import KeptColumn
 from exercises.reports.results import Result
 from exercises.services.standing import Standing, Status, standings
 
-_VERSION = 1  # raise it when the same rows give other cells
+_VERSION = 2  # raise it when the same rows give other cells
 _WORKS_AT_ONCE = 1500  # bounds the memory
 # Each table that a standing reads, with the way from it to the assignment or to the work.
 _OF_ASSIGNMENT: dict[type[Model], str] = {
@@ -57,6 +57,7 @@ class Cell(NamedTuple):
     percent: int | None
     grade: int | None
     topics: dict[str, list[int]]  # points and out of, without a late penalty
+    shown: bool = False  # whether the student may see the score
 
     @property
     def is_missed(self) -> bool:
@@ -134,7 +135,7 @@ def _cell(result: Result, topic_of_task: dict[int, str]) -> Cell:
             sums[1] += round(task.out_of * 100)
     points, out_of = (round(score.points * 100), round(score.out_of * 100)) if score else (0, 0)
     state = (standing.status.value, _phase(standing).value, score is not None, result.waits)
-    return Cell(standing.student.pk, *state, points, out_of, result.percent, result.grade, topics)
+    return Cell(standing.student.pk, *state, points, out_of, result.percent, result.grade, topics, standing.shows_score)
 
 
 def _phase(standing: Standing) -> Phase:

@@ -12,6 +12,7 @@ from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
 from exercises.models.attempts import LateAnswers
 from exercises.models.classes import Claim, Classroom
+from exercises.models.platforms import Delivery
 from exercises.reports.states import Overview, State, overviews
 
 MISSING_WITHIN = timedelta(days=28)
@@ -30,6 +31,7 @@ class Needs(NamedTuple):
     to_release: list[Overview]
     claims: list[tuple[Classroom, int]]
     missing: list[Missing]
+    undelivered: Sequence[tuple[Classroom, int]] = ()  # marks that a platform has failed to take
 
     @property
     def is_empty(self) -> bool:
@@ -43,6 +45,8 @@ def needs_of(classes: Sequence[Classroom]) -> Needs:
     late = LateAnswers.objects.filter(attempt__work__assignment__classroom__in=classes, accepted_at=None)
     late_counts = Counter(late.values_list("attempt__work__assignment_id", flat=True))
     claims = dict(Claim.objects.filter(classroom__in=classes).order_by().values_list("classroom").annotate(Count("pk")))
+    failing = Delivery.objects.filter(activity__course__classroom__in=classes, due_at__isnull=False).exclude(problem="")
+    undelivered = Counter(failing.values_list("activity__course__classroom", flat=True))
     recent = timezone.now() - MISSING_WITHIN
     return Needs(
         tests=[each for state in (State.RUNNING, State.OPEN) for each in tests if each.state is state],
@@ -56,6 +60,7 @@ def needs_of(classes: Sequence[Classroom]) -> Needs:
         to_release=[each for each in found if each.waits_for_release],
         claims=[(classroom, claims[classroom.pk]) for classroom in classes if classroom.pk in claims],
         missing=_missing(classes, [each for each in found if each.assignment.dated_at > recent]),
+        undelivered=[(classroom, undelivered[classroom.pk]) for classroom in classes if undelivered[classroom.pk]],
     )
 
 

@@ -14,6 +14,7 @@ from exercises.models.accounts import User
 from exercises.models.attempts import Attempt, Ending
 from exercises.models.classes import MAX_STUDENTS, Classroom, Membership
 from exercises.models.gradebooks import KeptColumn
+from exercises.models.platforms import Identity
 from exercises.people.names import same_name_key
 from exercises.services.answering import in_time
 from exercises.services.computer import checkpoint
@@ -75,7 +76,19 @@ def managed_by(teacher: User, students: Sequence[User]) -> set[int]:
     taught = memberships.filter(classroom__teachers=teacher)
     at_home_elsewhere = memberships.filter(borrowed=False, classroom__archived=False).values("student")
     allowed = taught.exclude(borrowed=True, student__in=at_home_elsewhere)
-    return set(allowed.values_list("student_id", flat=True))
+    # A platform puts a student into colleagues' courses without asking, and a password would open those too.
+    in_other_courses = memberships.filter(
+        classroom__course_link__isnull=False, classroom__archived=False, student__identities__isnull=False
+    )
+    elsewhere = in_other_courses.exclude(classroom__teachers=teacher).values("student")
+    return set(allowed.exclude(student__in=elsewhere).values_list("student_id", flat=True))
+
+
+def without_a_way_in(students: Sequence[User]) -> list[User]:
+    """Those who have neither a password nor a platform to come through."""
+    lacking = [student for student in students if not student.has_usable_password()]
+    from_platforms = set(Identity.objects.filter(user__in=lacking).values_list("user", flat=True))
+    return [student for student in lacking if student.pk not in from_platforms]
 
 
 @receiver(post_save, sender=Membership)

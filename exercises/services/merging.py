@@ -60,6 +60,7 @@ def merge(kept: User, other: User) -> None:
     classrooms = list(other.classes.order_by("pk"))
     for classroom in classrooms:
         enrolment.hold(classroom)
+    move_identities(kept, other)
     close_overdue(student__in=[kept, other])
     for membership in other.memberships.all():
         own = kept.memberships.filter(classroom=membership.classroom_id).first()
@@ -78,6 +79,13 @@ def merge(kept: User, other: User) -> None:
     for classroom in classrooms:
         enrolment.forget_results(classroom)
         enrolment.note_namesakes(classroom)
+
+
+def move_identities(kept: User, other: User) -> None:
+    """A platform then brings its person into the kept account."""
+    if kept.identities.filter(platform__identities__user=other).exists():
+        raise Refusal("two_people", _("The two accounts belong to two different people of the platform."))
+    other.identities.update(user=kept)
 
 
 def _move_tries(kept: User, other: User) -> None:

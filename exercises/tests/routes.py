@@ -195,4 +195,20 @@ PATH = {
     "set_skills": form_page(THE_TEACHER, {"skills": "terms-1", "title": "By Friday", "due_at": "2099-01-09T08:00"}),
 }
 
+# With nothing that a platform signed, its routes refuse everybody. Their tests are in lti/.
+PLATFORMS = {
+    "lti_jwks": Route(ANYBODY),
+    "lti_register": Route(ANYBODY, get=403),
+    "lti_login": Route(ANYBODY, get=403, post=403),
+    "lti_launch": Route(ANYBODY, get=405, post=403),
+    "lti_choose": Route(ANYBODY, get=405, post=403),
+    "lti_welcome": Route(SIGNED_IN, get=404),  # only for an account that a platform made
+    "platforms": form_page(THE_TEACHER, {"make_link": ""}, post=200),
+    "new_platform": Route(THE_TEACHER, post=200),
+    "platform": form_page(THE_TEACHER, {"switch": "off"}),
+    "remove_platform": form_page(THE_TEACHER, {}),
+    "class_platform": form_page(THE_TEACHER, {"hurry": ""}),
+}
+
 ROUTES = PUBLIC | API | ACCOUNTS | SERVER | CLASSES | SET_UP | LIBRARY | LEARNING | GRADING | PAPER | PATH
+ROUTES |= PLATFORMS

@@ -1,4 +1,4 @@
-from exercises.urls import accounts, assignments, grading, library, paper, path, practice, student
+from exercises.urls import accounts, assignments, grading, library, lti, paper, path, practice, student
 
 urlpatterns = [
     *student.urlpatterns,
@@ -9,4 +9,5 @@ urlpatterns = [
     *grading.urlpatterns,
     *paper.urlpatterns,
     *library.urlpatterns,
+    *lti.urlpatterns,
 ]

@@ -10,10 +10,13 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
+from django.utils import timezone
 
+from exercises.lti.keys import present_key
 from exercises.models.assignments import Mode
 from exercises.models.invitations import Invitation
 from exercises.models.pictures import Picture
+from exercises.models.platforms import Platform
 from exercises.services.composing import plan_of
 from exercises.services.dealing import work_of
 from exercises.services.library import keep
@@ -93,6 +96,11 @@ def ours(settings, tmp_path):
     school = add_school()
     school.people["teacher"].is_administrator = True
     school.people["teacher"].save()
+    present_key()
+    platform = Platform.objects.create(name="Moodle", issuer="https://lms.example", client_id="made-up")
+    times = dict.fromkeys(("busy_at", "marks_due_at", "roster_due_at"), timezone.now())
+    platform.courses.create(classroom_id=school.values["class_id"], **times)
+    school.values["platform_id"] = platform.pk
     return school
 
 

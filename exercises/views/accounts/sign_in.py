@@ -15,6 +15,7 @@ from exercises.access.classes import get_user
 from exercises.access.middleware import JUST_SIGNED_IN
 from exercises.forms.accounts import ChangePasswordForm, NameForm, SignInForm
 from exercises.models.accounts import User
+from exercises.models.platforms import Platform
 from exercises.views.posting import posted
 
 OWN_DEVICE_SESSION = timedelta(days=30)
@@ -25,11 +26,11 @@ def start_session(request: HttpRequest, user: User, own_device: bool = False) ->
     request.session.set_expiry(OWN_DEVICE_SESSION if own_device else None)
     request.META[JUST_SIGNED_IN] = True
     if user.is_teacher:
-        # There is no background worker, and a teacher signs in seldom enough to do the sweeping.
+        # A teacher signs in seldom enough to do the sweeping.
         request.session.clear_expired()
 
 
-def _wanted_path(request: HttpRequest) -> str:
+def wanted_path(request: HttpRequest) -> str:
     path = request.POST.get("next") or request.GET.get("next", "")
     return path if path.startswith("/") and url_has_allowed_host_and_scheme(path, None) else ""
 
@@ -37,7 +38,7 @@ def _wanted_path(request: HttpRequest) -> str:
 @never_cache
 def sign_in(request: HttpRequest) -> HttpResponse:
     form = SignInForm(request, posted(request))
-    wanted = _wanted_path(request)
+    wanted = wanted_path(request)
     if form.is_valid():
         user = form.get_user()
         start_session(request, user, form.cleaned_data["own_device"])
@@ -45,6 +46,7 @@ def sign_in(request: HttpRequest) -> HttpResponse:
         foreign = wanted.startswith("/learn/" if user.is_teacher else "/teach/")
         return HttpResponseRedirect(wanted if wanted and not foreign else user.home_path)
     context = {"form": form, "next": wanted, "no_teacher": not User.objects.filter(is_teacher=True).exists()}
+    context["platform"] = Platform.objects.filter(is_active=True).first()
     return render(request, "accounts/sign_in.html", context)
 
 
@@ -53,7 +55,7 @@ def sign_out(request: HttpRequest) -> HttpResponse:
         return redirect("account" if request.user.is_authenticated else "login")
     auth.logout(request)
     messages.success(request, _("You are signed out."))
-    return HttpResponseRedirect(_wanted_path(request) or reverse("login"))
+    return HttpResponseRedirect(wanted_path(request) or reverse("login"))
 
 
 @login_required
@@ -72,4 +74,6 @@ def account(request: HttpRequest) -> HttpResponse:
         name_form.save()
         messages.success(request, _("The name is saved."))
         return redirect("account")
-    return render(request, "accounts/account.html", {"password_form": password_form, "name_form": name_form})
+    identity = None if user.has_usable_password() else user.identities.first()
+    context = {"password_form": password_form, "name_form": name_form, "identity": identity}
+    return render(request, "accounts/account.html", context)

@@ -21,7 +21,7 @@ from fits.iso286.refusal import Refusal
 def _done(request: HttpRequest, classroom: Classroom, count: int) -> HttpResponse:
     added = ngettext("%(count)d student was added.", "%(count)d students were added.", count) % {"count": count}
     messages.success(request, added if count else _("Nobody new was added."))
-    needs_slips = any(not student.has_usable_password() for student in classroom.register())
+    needs_slips = bool(enrolment.without_a_way_in(classroom.register()))
     return redirect("class_slips" if needs_slips else "class", classroom.pk)
 
 

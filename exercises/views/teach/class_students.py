@@ -24,6 +24,7 @@ def students(request: HttpRequest, class_id: int) -> HttpResponse:
     register = classroom.register()
     memberships = list(classroom.memberships.select_related("student").prefetch_related("groups"))
     groups = {membership.student_id: membership.groups.all() for membership in memberships}
+    slipless = enrolment.without_a_way_in(register)
     claims = classroom.claims.select_related("student")
     context = {
         "classroom": classroom,
@@ -33,7 +34,8 @@ def students(request: HttpRequest, class_id: int) -> HttpResponse:
         "left": sorted((each for each in memberships if each.left_at), key=lambda each: each.student.register_key),
         "claims": [(claim, merging.of_the_same_name(classroom, claim.student)) for claim in claims],
         "locked": set(locked_among(register)),
-        "without_password": sum(not student.has_usable_password() for student in register),
+        "without_password": len(slipless),
+        "slipless": set(slipless),
     }
     return render(request, "teach/classes/students.html", context)
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from exercises.access.classes import get_taught_class, get_teacher
 from exercises.models.accounts import User
 from exercises.people.passwords import new_password
-from exercises.services.enrolment import managed_by
+from exercises.services.enrolment import managed_by, without_a_way_in
 from exercises.services.lockout import unlock
 from exercises.views.addresses import qr_code, site_address
 
@@ -48,7 +48,7 @@ def new_passwords(request: HttpRequest, class_id: int) -> HttpResponse:
     ticked = set(request.POST.getlist("student"))
     chosen = [student for student in register if str(student.pk) in ticked]
     made = _issue(chosen, request.POST.get("batch") or new_batch()) if 0 < len(chosen) <= MAX_PASSWORDS else []
-    waiting = [student for student in register if not student.has_usable_password()]
+    waiting = without_a_way_in(register)
     context = {"classroom": classroom, "address": address, "waiting": len(waiting)}
     if made:
         picture = None if address.unreachable else qr_code(address.url + reverse("login"))

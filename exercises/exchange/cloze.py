@@ -4,7 +4,7 @@ Likely answers are put through the real marking, and what it says of each become
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from html import escape
@@ -17,16 +17,21 @@ from exercises.marking.marks import mark
 from exercises.marking.task import Group, OwnValues, Part, Task
 from exercises.marking.verdicts import Mark, Verdict
 from fits.iso286.numbers import trim
+from fits.iso286.refusal import Refusal
 from fits.iso286.typed import MAX_DECIMALS
 
 MAX_LETTER_PAIRS = 6
+_FIT_SEPARATORS = ("/", "", " ", "-", "–", " / ", "/ ", " /", " - ")
 _GRADE = re.compile(r"[0-9]+")
 # Moodle has no escape for a tilde, and reads an entity before it shows the text as HTML.
 _SYNTAX = str.maketrans({"~": "∼", "\\": "∖", "#": r"\#", "}": r"\}", "&": "&amp;"})
 
 
-def field(group: Group, part: Part) -> str:
-    """`part` is one of `group.resolved({})`: as it is asked of a student whose earlier choices are right."""
+def field(group: Group, part: Part, sizes_mm: Sequence[Decimal] = ()) -> str:
+    """`part` is one of `group.resolved({})`: as it is asked of a student whose earlier choices are right.
+
+    `sizes_mm` are the task's nominal sizes, one of which a student may type before a class or a fit.
+    """
     group = group.whole or group
     if isinstance(part.format, Choice):
         options = part.format.options.items()
@@ -34,7 +39,7 @@ def field(group: Group, part: Part) -> str:
     if isinstance(part.format, Quantity):
         kind, marked = "NUMERICAL", _marked_numbers(group, part, part.format)
     else:
-        kind, marked = "SHORTANSWER_C", _marked_names(group, part)
+        kind, marked = "SHORTANSWER_C", _marked_names(group, part, sizes_mm)
     # The first alternative that matches wins, and ranges with a tolerance can overlap.
     telling = [(text, found) for text, found in marked if found.credit or found.mistake]
     return _field(part, kind, sorted(telling, key=lambda alternative: -alternative[1].credit))
@@ -64,7 +69,7 @@ def _marked_numbers(group: Group, part: Part, quantity: Quantity) -> Iterator[tu
         yield f"{text}:{trim(quantity.tolerance):f}", _mark(alone, part, text)
 
 
-def _marked_names(group: Group, part: Part) -> Iterator[tuple[str, Mark]]:
+def _marked_names(group: Group, part: Part, sizes_mm: Sequence[Decimal]) -> Iterator[tuple[str, Mark]]:
     key = str(part.key)
     rights = [key, *map(str, part.also_right)]
     # The same letters in nearby grades are the likely slips, and the fits that are right but needlessly fine.
@@ -74,18 +79,42 @@ def _marked_names(group: Group, part: Part) -> Iterator[tuple[str, Mark]]:
     nearby = [
         pattern.format(*map(add, grades, shift)) for pattern in islice(patterns, MAX_LETTER_PAIRS) for shift in shifts
     ]
+    marked: dict[str, Mark] = {}
     for name in dict.fromkeys([*rights, *nearby, key.swapcase()]):
-        found = _mark(group, part, name)
-        yield _text(name), found
+        found = marked[name] = _mark(group, part, name)
         if found.credit:
-            yield from ((_text(spelling), found) for spelling in _other_spellings(name))
+            # Dozens of fits can earn marks, and every spelling of each would make the file five times as large.
+            marked[name.replace("/", "")] = marked[name.replace("/", " / ")] = found
+    for spelling in _spellings(key, sizes_mm):
+        if _reads_as(part, spelling, key):
+            marked[spelling] = marked[key]
+    for spelling, found in marked.items():
+        yield _text(spelling), found
 
 
-def _other_spellings(name: str) -> list[str]:
-    """Moodle compares letter by letter."""
+def _spellings(name: str, sizes_mm: Sequence[Decimal]) -> list[str]:
+    """The likely ways to type a grade, a class or a fit. Moodle compares letter by letter.
+
+    Its wildcard would not do: `*S7/h6` also matches JS7/h6.
+    """
     if name.startswith("IT"):
-        return [name[2:], "IT " + name[2:], name.lower()]
-    return [name.replace("/", " / ")] if "/" in name else []
+        starts = [letters + gap for letters, gap in product(("IT", "it", "It"), ("", " ", "-"))]
+        return [start + name.removeprefix("IT") for start in ("", *starts)]
+    spellings = [name.replace("/", separator) for separator in _FIT_SEPARATORS]
+    for cased in (name.lower(), name.upper(), name.capitalize()):
+        spellings += [cased, cased.replace("/", "")]
+    for size_mm, sign, gap in product(sizes_mm, ("", "Ø"), (" ", "")):
+        size = f"{trim(size_mm):f}"
+        spellings += [sign + size + gap + name, sign + size.replace(".", ",") + gap + name]
+    return list(dict.fromkeys(spellings))
+
+
+def _reads_as(part: Part, spelling: str, name: str) -> bool:
+    """Zeroline's own reader decides, so Moodle accepts nothing that it does not: h7 is no spelling of H7."""
+    try:
+        return part.format.read(spelling) == name
+    except Refusal:
+        return False
 
 
 def _field(part: Part, kind: str, alternatives: list[tuple[str, Mark]]) -> str:

@@ -3,9 +3,11 @@
 import re
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.sax.saxutils import unescape
 
 from django.template.defaultfilters import linebreaksbr
 from django.template.loader import render_to_string
@@ -15,13 +17,14 @@ from django.utils.translation import gettext as _
 
 from exercises.exchange import cloze, layout
 from exercises.exchange.excerpt import other_excerpts
-from exercises.marking.formats import Writing
+from exercises.marking.formats import Minutes, Name, PlusMinus, Quantity, Writing
 from exercises.marking.task import Group, Task
 from exercises.models.assignments import SetUp
 from fits.models import get_tables
 
 NOT_EXPORTED = ("draw_fit",)  # kinds that are answered by drawing
 _NOT_IN_XML = re.compile("[\x00-\x1f\ufffe\uffff]")
+_TEXT_ELEMENT = re.compile("<text>([^<]+)</text>")
 _IMAGE = '<p><img src="@@PLUGINFILE@@/{}" alt="{}" class="img-fluid"></p>'
 # Any other brace is the teacher's text, which Moodle must not take for a field. No text can hold a NUL.
 _FIELD_OPENS = "\0"
@@ -63,11 +66,27 @@ def moodle_xml(title: str, categories: Iterable[Category]) -> bytes:
         path = "/".join(_category_name(name) for name in (title, category.name))
         _text(SubElement(quiz, "question", type="category"), "category", f"$course$/top/{path}")
         for number, task in enumerate(category.variants, 1):
-            name = _("%(task)s, variant %(number)d") % {"task": category.name, "number": number}
+            padded = sortable_number(number, len(category.variants))
+            name = _("%(task)s, variant %(number)s") % {"task": category.name, "number": padded}
             quiz.append(_question(name, task, category.setup))
     indent(quiz)
-    xml: bytes = tostring(quiz, "utf-8", xml_declaration=True)
-    return xml
+    xml = _TEXT_ELEMENT.sub(_as_cdata, tostring(quiz, "unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{xml}'.encode()
+
+
+def sortable_number(number: int, last: int) -> str:
+    """With as many digits as the last one, because Moodle sorts names as text.
+
+    >>> sortable_number(2, 9), sortable_number(2, 10)
+    ('2', '02')
+    """
+    return str(number).zfill(len(str(last)))
+
+
+def _as_cdata(element: re.Match[str]) -> str:
+    """Moodle's importer drops some spaces from escaped text, and none from CDATA, which ElementTree cannot write."""
+    text = unescape(element[1]).replace("]]>", "]]]]><![CDATA[>")
+    return f"<text><![CDATA[{text}]]></text>"
 
 
 def _category_name(name: str) -> str:
@@ -81,6 +100,7 @@ def _question(name: str, task: Task, setup: SetUp | None) -> Element:
     question = Element("question", type="essay" if written else "cloze")
     _text(question, "name", name)
     asked, solved = Pictures(), Pictures()
+    sizes_mm = sorted({size.nominal_mm for size in task.lookups})
     context = {
         "task": task,
         "own_text": setup.text if setup else "",
@@ -88,9 +108,9 @@ def _question(name: str, task: Task, setup: SetUp | None) -> Element:
         "columns": layout.columns(task),
         "cases": layout.cases(task),
         "other_tables": other_excerpts(get_tables(), task),
-        "has_numbers": any(part.format.unit for part in task.parts),
+        "typing_rules": _typing_rules(task),
         "models": [_solved(group, asked) for group in task.models],
-        "groups": [] if written else [_asked(group, asked) for group in task.groups],
+        "groups": [] if written else [_asked(group, sizes_mm, asked) for group in task.groups],
     }
     text = render_to_string("teach/moodle/question.html", context)
     _html(question, "questiontext", text.replace("{", "&#123;").replace(_FIELD_OPENS, "{"), asked)
@@ -104,6 +124,26 @@ def _question(name: str, task: Task, setup: SetUp | None) -> Element:
     return question
 
 
+def _typing_rules(task: Task) -> list[str]:
+    """What Moodle reads less freely than Zeroline. Every case counts, so that the rules give no choice away."""
+    formats = [part.format for part in task.parts]
+    for case in layout.cases(task):
+        formats += [part.format for part in case.parts]
+    rules = []
+    if any(isinstance(one, Quantity) for one in formats):
+        # An English Moodle reads 12,5 as 125. Accepting 125 too would reward a slip of the unit.
+        rules.append(
+            _("Type numbers with a decimal point, not a comma, without a unit, and with a hyphen for a minus.")
+        )
+    if any(isinstance(one, PlusMinus | Minutes) for one in formats):
+        rules.append(_("Leave out the sign ±."))
+    if any(isinstance(one, Minutes) for one in formats):
+        rules.append(_("Type an angle in minutes alone: 135 for 2°15′."))
+    if any(isinstance(part.format, Name) and "/" in str(part.key) for part in task.parts):
+        rules.append(_("Type a fit without its size: the hole in capitals, a slash and the shaft in small letters."))
+    return rules
+
+
 def _add_essay_options(question: Element, model_answer: str) -> None:
     options = {"defaultgrade": 1, "responseformat": "plain", "responserequired": 1, "responsefieldlines": 10}
     for tag, value in (options | {"attachments": 0, "attachmentsrequired": 0}).items():
@@ -111,8 +151,10 @@ def _add_essay_options(question: Element, model_answer: str) -> None:
     _html(question, "graderinfo", linebreaksbr(model_answer), Pictures())
 
 
-def _asked(group: Group, pictures: Pictures) -> dict[str, Any]:
-    fields = {part.id: SafeString(_FIELD_OPENS + cloze.field(group, part)[1:]) for part in group.resolved({})}
+def _asked(group: Group, sizes_mm: Sequence[Decimal], pictures: Pictures) -> dict[str, Any]:
+    fields = {}
+    for part in group.resolved({}):
+        fields[part.id] = SafeString(_FIELD_OPENS + cloze.field(group, part, sizes_mm)[1:])
     return {
         "title": group.title,
         "text": group.text,

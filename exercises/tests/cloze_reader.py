@@ -9,6 +9,9 @@ from xml.etree.ElementTree import fromstring
 FIELD = re.compile(r"\{([0-9]+):(NUMERICAL|MULTICHOICE|SHORTANSWER_C):(.+?)(?<!\\)\}", re.DOTALL)
 ALTERNATIVE = re.compile(r"(=|%[0-9]+%)(.+?)(?:(?<![\\&])#(.*))?", re.DOTALL)
 NUMERICAL = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?):([0-9]+(?:\.[0-9]+)?)")
+LEADING_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
+# The importer gets escaped text in pieces, cut at entities and before letters beyond ASCII, and drops the blank ones.
+CDATA_OR_LOST_SPACE = re.compile(r"(<!\[CDATA\[.*?\]\]>)|(&[a-z]+;) +(?=&|[^\x00-\x7f])", re.DOTALL)
 
 
 @dataclass
@@ -24,16 +27,27 @@ class Field:
     kind: str
     alternatives: list[Alternative]
 
-    def mark(self, typed):
-        """The share earned and the feedback. The first alternative that matches wins."""
-        found = next((one for one in self.alternatives if self._matches(one.text, typed)), None)
+    def mark(self, typed, interface="en"):
+        """The share earned and the feedback. The first alternative that matches wins.
+
+        `interface` is the language of Moodle's own pages, whatever that of the question.
+        """
+        found = next((one for one in self.alternatives if self._matches(one.text, typed, interface)), None)
         return (found.share, found.feedback) if found else (0, "")
 
-    def _matches(self, text, typed):
+    def _matches(self, text, typed, interface):
         if self.kind != "NUMERICAL":
             return text == typed.strip()
+        number = _typed_number(typed, interface)
         value, tolerance = map(float, NUMERICAL.fullmatch(text).groups())
-        return abs(float(typed.replace(",", ".")) - value) <= tolerance + 1e-14 * max(1, abs(value))
+        return number is not None and abs(number - value) <= tolerance + 1e-14 * max(1, abs(value))
+
+
+def _typed_number(typed, interface):
+    """In English a comma only sets thousands apart, so 12,5 is 125. Whatever follows the number is ignored."""
+    is_decimal_comma = interface == "cs" and typed.count(",") == 1 and "." not in typed
+    found = LEADING_NUMBER.match(typed.replace(" ", "").replace(",", "." if is_decimal_comma else ""))
+    return float(found[0]) if found else None
 
 
 @dataclass
@@ -50,7 +64,7 @@ class Question:
 
 def read_questions(xml):
     questions, category = [], None
-    for element in fromstring(xml):
+    for element in fromstring(CDATA_OR_LOST_SPACE.sub(lambda found: found[1] or found[2], xml.decode())):
         if element.get("type") == "category":
             names = re.split("(?<!/)/(?!/)", element.findtext("category/text"))
             category = [name.replace("//", "/").strip() for name in names]

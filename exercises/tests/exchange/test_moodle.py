@@ -10,11 +10,13 @@ from django.utils import translation
 from exercises.exchange import cloze
 from exercises.exchange.moodle import NOT_EXPORTED, Category, moodle_xml
 from exercises.kinds.base import Settings
+from exercises.kinds.common.names import class_format
 from exercises.kinds.registry import KINDS, task_of
-from exercises.marking.formats import Choice, Quantity
+from exercises.marking.formats import Choice, Minutes, PlusMinus, Quantity
+from exercises.marking.grade_part import GRADE
 from exercises.marking.marks import mark
 from exercises.marking.mistakes import Mistake
-from exercises.marking.task import Group, Judgement, Part
+from exercises.marking.task import Group, Judgement, Part, Solution, Task
 from exercises.tests.cloze_reader import read_field, read_questions
 from exercises.tests.coursework import OWN_FITS, TWO_FITS, client_of, new_assignment
 from exercises.tests.every_kind import SETUPS, for_every_kind, task_for
@@ -46,7 +48,10 @@ def test_moodle_marks_every_listed_answer_as_zeroline_does(tables, kind, chosen)
         for part in (part for group in task.groups for part in group.resolved({})):
             field = fields[part.id]
             assert field.weight == part.weight
-            assert field.mark(part.printed_key.replace("−", "-"))[0] == 1
+            assert field.mark(part.printed_key.replace("−", "-"), "cs")[0] == 1
+            if isinstance(part.format, Quantity):
+                as_told = part.printed_key.replace("−", "-").replace(",", ".")
+                assert field.mark(as_told, "en")[0] == field.mark(as_told, "cs")[0] == 1
             for alternative in field.alternatives:
                 typed = alternative.text.split(":")[0] if isinstance(part.format, Quantity) else alternative.text
                 own = mark(task, {part.id: typed})[part.id]
@@ -82,8 +87,8 @@ def test_an_interference_is_right_with_either_sign_and_a_clearance_is_not(tables
 
 def test_the_handbooks_rounded_js_is_right_too(tables):
     fields = fields_of(task_for(tables, "size_by_class", count=1, sizes_mm=("45",), classes=("js7",)))
-    assert [fields["size1_upper_um"].mark(typed)[0] for typed in ("12,5", "12", "13")] == [1, 1, 0]
-    assert [fields["size1_min_mm"].mark(typed)[0] for typed in ("44.9875", "44,988", "44.987")] == [1, 1, 0]
+    assert [fields["size1_upper_um"].mark(typed)[0] for typed in ("12.5", "12", "13")] == [1, 1, 0]
+    assert [fields["size1_min_mm"].mark(typed)[0] for typed in ("44.9875", "44.988", "44.987")] == [1, 1, 0]
 
 
 @pytest.mark.parametrize(
@@ -117,10 +122,81 @@ def test_the_question_reads_the_same_for_every_kind_of_fit(tables):
     assert "transition fit – <b>cmax</b>, <b>imax</b>" in text
 
 
-def test_a_chosen_fit_is_case_sensitive_and_earns_half_when_needlessly_fine(tables):
-    [field] = fields_of(task_for(tables, "choose_fit", count=1, sizes_mm=("40",), fits=("H8/f7",))).values()
-    shares = [field.mark(typed)[0] for typed in ("H8/f7", "H8 / f7", "H7/f7", "H6/f6", "H8/F7", "H9/f8")]
-    assert shares == [1, 1, 1, 0.5, 0, 0]
+def test_a_chosen_fit_earns_half_when_needlessly_fine(tables):
+    task = task_for(tables, "choose_fit", count=1, sizes_mm=("40",), fits=("H8/f7",))
+    [field] = fields_of(task).values()
+    assert "Type a fit without its size" in question_of(task).text
+    shares = [field.mark(typed)[0] for typed in ("H8/f7", "H8 / f7", "H7/f7", "H6/f6", "H6f6", "F8/h7", "H9/f8")]
+    assert shares == [1, 1, 1, 0.5, 0.5, 0, 0]
+
+
+def test_a_fit_is_right_in_the_spellings_that_zeroline_reads(tables):
+    task = task_for(tables, "convert_basis", count=1, sizes_mm=("80",), fits=("H7/p6",))
+    [field] = [one for one in fields_of(task).values() if one.kind == "SHORTANSWER_C"]
+    for typed in ("P7/h6", "P7h6", "P7 h6", "P7-h6", "P7/ h6", "p7/h6", "P7/H6", "p7h6", "80 P7/h6", "Ø80P7/h6"):
+        assert field.mark(typed)[0] == 1, typed
+    for typed in ("H7/p6", "h6/p7", "P7", "P7/h66", "50 P7/h6", "P7/h6 H7/p6"):
+        assert field.mark(typed)[0] == 0, typed
+
+
+def test_a_class_keeps_its_case_and_may_have_its_size_before_it(tables):
+    part = Part("hole", "", class_format(tables, Decimal("12.5")), "JS7")
+    field = read_field(cloze.field(Group("", [part], None), part, [Decimal("12.5"), Decimal(40)]))
+    shares = [field.mark(typed)[0] for typed in ("JS7", "Js7", "12,5 JS7", "Ø12.5JS7", "js7", "40 JS7")]
+    assert shares == [1, 1, 1, 1, 0, 0]
+
+
+def test_a_grade_is_right_with_or_without_its_letters():
+    part = Part("grade", "", GRADE, "IT7")
+    field = read_field(cloze.field(Group("", [part], None), part))
+    assert [field.mark(typed)[0] for typed in ("IT7", "7", "it 7", "It7", "IT-7", "IT8")] == [1, 1, 1, 1, 1, 0]
+
+
+def test_a_decimal_comma_needs_a_czech_moodle_and_a_point_works_in_both(tables):
+    field = fields_of(task_for(tables, "size_by_class", count=1, sizes_mm=("45",), classes=("H7",)))["size1_max_mm"]
+    assert [field.mark("45,025", interface)[0] for interface in ("cs", "en")] == [1, 0]
+    assert [field.mark("45.025", interface)[0] for interface in ("cs", "en")] == [1, 1]
+    assert field.mark("45025")[0] == 0
+
+
+@for_every_kind(without=NOT_EXPORTED)
+def test_a_question_with_a_number_asks_for_a_decimal_point(tables, kind, chosen):
+    question = question_of(task_of(tables, kind.variant(tables, 1, replace(chosen, count=1))))
+    has_numbers = any(field.kind == "NUMERICAL" for field in question.fields)
+    assert ("with a decimal point, not a comma" in question.text) == has_numbers
+
+
+@pytest.mark.parametrize(
+    ("form", "told"),
+    [
+        (Quantity(""), ["decimal point"]),
+        (PlusMinus("mm"), ["decimal point", "sign ±"]),
+        (Minutes("′"), ["decimal point", "sign ±", "minutes alone"]),
+    ],
+)
+def test_a_question_says_how_to_type_what_moodle_would_misread(tables, form, told):
+    group = Group("", [Part("value", "", form, Decimal(90))], lambda: Solution([]))
+    text = question_of(Task("", [group])).text
+    assert [words for words in ("decimal point", "sign ±", "minutes alone") if words in text] == told
+
+
+def test_spaces_survive_the_import(tables):
+    task = replace(task_for(tables, "size_by_class", count=1), prompt="Vůle < čep & díra")
+    [question] = read_questions(moodle_xml("Test", [Category("Díra & čep", [task])]))
+    assert (question.category[-1], question.name) == ("Díra & čep", "Díra & čep, variant 1")
+    assert "Vůle &lt; čep &amp; díra" in question.text
+    assert "</strong> <small>" in question.solution
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("slug", ["fit_table", "general_tolerance", "parallel_key"])
+def test_a_question_is_no_wider_than_a_phone(tables, browser, slug):
+    text = question_of(task_for(tables, slug)).text.replace("<details>", "<details open>")
+    page = browser.new_page(viewport={"width": 280, "height": 740})  # what Moodle's margins leave of 360 px
+    page.set_content(text.replace("[field]", '<input size="10">'))
+    width = page.evaluate("document.documentElement.scrollWidth")
+    page.close()
+    assert width == 280
 
 
 def test_a_rounded_answer_is_right_within_the_tasks_tolerance(tables):
@@ -158,9 +234,27 @@ def test_the_file_has_a_category_a_task_with_different_variants(tables):
     assert len({str(question.fields) for question in questions[:3]}) == 3
 
 
+def test_ten_tasks_and_ten_variants_sort_in_their_order(tables):
+    one_fit = ("fit_table", Settings(count=1), 1)
+    tasks = read_questions(export(new_assignment(tasks=[one_fit] * 10, published=False), variants=1).content)
+    categories = [question.category[-1] for question in tasks]
+    assert categories == sorted(categories)
+    assert (categories[0], categories[-1]) == ("01. Table of fits", "10. Table of fits")
+    variants = read_questions(export(new_assignment(tasks=[one_fit], published=False), variants=10).content)
+    names = [question.name for question in variants]
+    assert names == sorted(names)
+    assert names[-1] == "1. Table of fits, variant 10"
+
+
 def test_the_page_says_what_is_lost(tables):
     response = export(new_assignment(tasks=[DRAWING]), variants=3)
-    for words in ("left out: Draw the fit", "Follow-through is lost", "becomes an essay", "no task to export"):
+    for words in (
+        "left out: Draw the fit",
+        "Follow-through is lost",
+        "becomes an essay",
+        "doubles",
+        "no task to export",
+    ):
         assert words in response.text
 
 

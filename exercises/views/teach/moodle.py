@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from exercises.access.assignments import get_taught_assignment
 from exercises.exchange.download import download
-from exercises.exchange.moodle import NOT_EXPORTED, Category, moodle_xml
+from exercises.exchange.moodle import NOT_EXPORTED, Category, moodle_xml, sortable_number
 from exercises.forms.paper import MoodleForm
 from exercises.kinds.registry import KINDS, task_of
 from exercises.models.assignments import AssignmentTask
@@ -27,7 +27,8 @@ def moodle(request: HttpRequest, assignment_id: int) -> HttpResponse:
     form = MoodleForm(request.GET, len(exported), any(setup.has_picture for setup in setups))
     if exported and form.is_valid():
         try:
-            categories = [_category(position, setup, form.cleaned_data["variants"]) for position, setup in exported]
+            count = form.cleaned_data["variants"]
+            categories = [_category(sortable_number(place, len(setups)), setup, count) for place, setup in exported]
             return download(moodle_xml(assignment.title, categories), "application/xml", f"{assignment}-moodle.xml")
         except Refusal as refusal:
             form.add_error(None, refusal.message)
@@ -41,6 +42,6 @@ def moodle(request: HttpRequest, assignment_id: int) -> HttpResponse:
     return render(request, "teach/moodle/export.html", context)
 
 
-def _category(position: int, setup: AssignmentTask, count: int) -> Category:
+def _category(position: str, setup: AssignmentTask, count: int) -> Category:
     variants = [task_of(get_tables(), drawn.variant) for drawn in draw(setup, count, salt="moodle")]
     return Category(f"{position}. {setup}", variants, setup)

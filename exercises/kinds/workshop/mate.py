@@ -1,6 +1,6 @@
 """The other part of a fit, from one part and the wanted clearance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -39,7 +39,8 @@ _BOUGHT = tuple(map(read_class, ("m6", "h8", "h9", "h6", "g6", "f7", "k6", "H7",
 _PARTNERS = [
     each for each in HANDBOOK_HOLES + HANDBOOK_SHAFTS if each.letter.lower() != "js" and each.grade not in ("5", "11")
 ]
-_MOST_TIES = 3
+_ROUNDED = [read_class(f"{letter}{grade}") for letter in ("JS", "js") for grade in range(7, 12)]
+_MOST_TIES = 4
 _LEVELS = {1: _("Limits of the mating part"), 2: _("A class for the mating part")}
 _PAIR_HINT = _("The limits were paired wrongly. The loosest pair is the largest hole with the smallest shaft.")
 _FINER_HINT = _("This class lies inside the zone, but a coarser grade does too, and is cheaper to make.")
@@ -50,9 +51,29 @@ def _inside(tables: Tables, widest: Size) -> tuple[Size, ...]:
     return tuple(classes_inside(tables, widest))
 
 
-def _coarsest(tables: Tables, widest: Size) -> list[str]:
-    inside = _inside(tables, widest)
-    return [str(size.tolerance_class) for size in inside if size.tolerance_um == inside[0].tolerance_um]
+@lru_cache(maxsize=256)
+def _inside_by_handbook(tables: Tables, widest: Size) -> tuple[Size, ...]:
+    """Also js and JS that fit only when rounded. They keep their exact tolerance, to rank with their grade."""
+    inside = list(_inside(tables, widest))
+    for candidate in _ROUNDED:
+        if candidate.feature is widest.feature:
+            with suppress(Refusal):
+                size = class_size(tables, widest.nominal_mm, candidate)
+                rounded = handbook_rounded(size)
+                if rounded and widest.lower_um <= rounded.lower_um and rounded.upper_um <= widest.upper_um:
+                    inside.append(size)
+    return tuple(dict.fromkeys(inside))
+
+
+def _of_widest_tolerance(sizes: Sequence[Size]) -> list[str]:
+    most_um = max((size.tolerance_um for size in sizes), default=ZERO)
+    return [str(size.tolerance_class) for size in sizes if size.tolerance_um == most_um]
+
+
+def _coarsest(tables: Tables, *zones: Size) -> list[str]:
+    """By the standard first, and then by a handbook."""
+    found = (inside(tables, zone) for zone in zones for inside in (_inside, _inside_by_handbook))
+    return list(dict.fromkeys(name for sizes in found for name in _of_widest_tolerance(sizes)))
 
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
@@ -76,10 +97,11 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
 
 
 def _stored(tables: Tables, known: Size, wanted: Wanted, asks_class: bool) -> Data:
-    widest = widest_mate(known, wanted)
-    classes = _coarsest(tables, widest) if asks_class else []
-    if asks_class and not classes:
+    widest, rounded = widest_mate(known, wanted), handbook_rounded(known)
+    if asks_class and not _inside(tables, widest):
         raise Refusal("no_answer", str(_("No class lies inside the zone of the other part.")))
+    zones = [widest, other_zone(rounded, wanted)] if rounded else [widest]
+    classes = _coarsest(tables, *zones) if asks_class else []
     limits = {"min_um": f"{wanted.min_clearance_um:f}", "max_um": f"{wanted.max_clearance_um:f}"}
     return {"known": store_size(known), "classes": classes} | limits
 
@@ -117,8 +139,10 @@ def _group(tables: Tables, problem: Data, prefix: str) -> Group:
     found, rounded = other.parts(DEVIATIONS), handbook_rounded(size)
     for part, name in zip(found, DEVIATIONS, strict=True):
         part.rules, part.from_table, part.weight = [partial(from_own_part, name)], False, 2
-        part.also_right = [_deviations(rounded, wanted)[name]] if rounded else []
     found += [_class_part(tables, other, classes)] if classes else other.parts(LIMITS)
+    if rounded:
+        for part, name in zip(found, DEVIATIONS if classes else DEVIATIONS + LIMITS, strict=False):
+            part.also_right = [getattr(other_zone(rounded, wanted), name)]
 
     def slips(own_values: OwnValues) -> Iterator[Slip]:
         def as_slip(mistake: Mistake, read: Size, hint: str = "") -> Slip:
@@ -131,8 +155,9 @@ def _group(tables: Tables, problem: Data, prefix: str) -> Group:
         yield as_slip(Mistake.WRONG_PAIR, replace(own, upper_um=own.lower_um, lower_um=own.upper_um), str(_PAIR_HINT))
         yield as_slip(Mistake.NOMINAL_MATE, replace(own, upper_um=ZERO, lower_um=ZERO))
         if own_values.given.get(other.prefix + "class"):
-            for finer in _inside(tables, widest)[len(classes) :]:
-                yield Slip(Mistake.WRONG_GRADE, {other.prefix + "class": str(finer.tolerance_class)}, hint=_FINER_HINT)
+            for name in (str(inside.tolerance_class) for inside in _inside_by_handbook(tables, widest)):
+                if name not in classes:
+                    yield Slip(Mistake.WRONG_GRADE, {other.prefix + "class": name}, hint=_FINER_HINT)
 
     def solution() -> Solution:
         steps = widest_steps(tables, size, wanted, widest)

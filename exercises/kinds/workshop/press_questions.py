@@ -113,6 +113,13 @@ def fit_group(tables: Tables, problem: Data, prefix: str) -> Group:
         force = measured(prefix + "force_n", _("press-in force"), "Fp", "N", found.press_in_force_n, force_rules)
         hoop_rules = follows(lambda own_mpa, own: rounded(own_mpa * own), pressure, factor)
         last = measured(prefix + "hoop_mpa", _("hoop stress in the hub"), "σt", "MPa", found.hub_hoop_mpa, hoop_rules)
+    # Half a µm from a handbook's rounded js can be more than 1 % of the results.
+    for rounded_um in set(interference.also_right) - {interference.key}:
+        values = {effective.id: max(Decimal(rounded_um) - joint.smoothing_um, ZERO), factor.id: factor.key}
+        for part in (pressure, force, last):
+            values[part.id] = part.rules[0](values) or ZERO
+        for part in (effective, pressure, force, last):
+            part.also_right = sorted([*part.also_right, values[part.id]])
 
     def slips(own_values: OwnValues) -> Iterator[Slip]:
         yield from questions.slips(own_values, {interference.id: f"{end}_interference"})

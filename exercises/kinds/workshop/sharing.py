@@ -52,8 +52,12 @@ _PROMPTS = {
         "Give every link the same grade. Use i = 0.45 · ∛D + 0.001 · D; a result within one per cent is right."
     ),
 }
+_TABLE_CHECK = _(
+    "Choose the grade by the number of units a. If its values in the table do not fit into T, take a finer one."
+)
 _TITLES = {False: _("T = %(tolerance)s µm, worst case"), True: _("T = %(tolerance)s µm, statistically")}
 _GRADE_HINT = _("Take the coarsest grade whose number of units is not above a. Rounding a up would exceed T.")
+_TABLE_HINT = _("The number of units allows this grade, but its values in the table are missing or together exceed T.")
 
 
 def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
@@ -79,11 +83,18 @@ def generate(tables: Tables, settings: Settings, rng: Random) -> Data:
     return drawn(settings, equal if settings.level == 1 else graded)
 
 
-def _if_clear(found: Sharing) -> Data | None:
-    if found.units is None:
-        return _stored(found)
-    grades = {grade_for(found.units * _CLEAR_OF_A_GRADE), grade_for(found.units / _CLEAR_OF_A_GRADE)}
-    return _stored(found) if grades == {found.grade} else None
+def _is_near_a_grade(found: Sharing) -> bool:
+    units = found.units or ZERO
+    return grade_for(units * _CLEAR_OF_A_GRADE) != grade_for(units / _CLEAR_OF_A_GRADE)
+
+
+def _ruled_out(found: Sharing) -> range:
+    """The grades that the number of units allows and the table does not."""
+    return range(int(found.grade or 0) + 1, int(grade_for(found.units or ZERO) or 0) + 1)
+
+
+def _if_clear(found: Sharing, may_rule_out: bool = False) -> Data | None:
+    return None if _is_near_a_grade(found) or (_ruled_out(found) and not may_rule_out) else _stored(found)
 
 
 def _text_of(value: Decimal | None) -> str | None:
@@ -202,8 +213,13 @@ def _graded(tables: Tables, found: Sharing, prefix: str) -> tuple[list[Part], _S
         yield Slip(Mistake.SIZE_FOR_MEAN, of_sizes, separately=True)
         own_um = [Decimal(own_values.filled[part.id]) for part in units]
         yield Slip(Mistake.WRONG_SUM, {total.id: rounded(added_up(own_um, not found.statistical))})
+        ruled_out = _ruled_out(found)
+        for coarser in ruled_out:
+            yield Slip(Mistake.WRONG_GRADE, {grade.id: f"IT{coarser}"}, hint=_TABLE_HINT)
         if own := own_grade(own_values.filled):
-            yield Slip(Mistake.WRONG_GRADE, {grade.id: f"IT{int(own[2:]) + 1}"}, hint=_GRADE_HINT)
+            above = int(own[2:]) + 1
+            above = ruled_out.stop if above in ruled_out else above
+            yield Slip(Mistake.WRONG_GRADE, {grade.id: f"IT{above}"}, hint=_GRADE_HINT)
         for unit, share, link in zip(units, shares, free, strict=True):
             cell = size_range(tables, link.nominal_mm)
             for read_mm in map(Decimal, (cell.up_to_mm + 1, cell.over_mm)):
@@ -241,8 +257,9 @@ def _group(tables: Tables, found: Sharing, prefix: str) -> Group:
 def task(tables: Tables, data: Data) -> Task:
     chains = {prefix: _loaded(problem) for prefix, problem in numbered(data["problems"])}
     graded = [link for found in chains.values() if found.grade for link in found.links if not link.bought]
+    prompts = (f"{_PROMPTS[one.method]} {_TABLE_CHECK if one.grade else ''}".rstrip() for one in chains.values())
     return Task(
-        f"{_FIRST} {joined(_PROMPTS[found.method] for found in chains.values())}",
+        f"{_FIRST} {joined(prompts)}",
         [_group(tables, found, prefix) for prefix, found in chains.items()],
         _("In the worst case tolerances add up, and statistically their squares do. Take bought parts off first."),
         # Without a tolerance, so that the excerpt on paper does not single the grade out.
@@ -260,7 +277,7 @@ def _read_given(tables: Tables, query: Data, settings: Settings) -> Problem:
         raise Refusal("too_many_links", _("A chain can have at most %(limit)d links.") % {"limit": _MOST_GRADED_LINKS})
     found = share_out(tables, links, query["closing_tolerance_um"], method, query.get("statistical", False))
     warning = _("The number of units lies close to that of a grade, so a student who rounds may reach the next one.")
-    return Problem(_stored(found), () if _if_clear(found) else (str(warning),))
+    return Problem(_stored(found), (str(warning),) if _is_near_a_grade(found) else ())
 
 
 def _vary(variation: Variation, problem: Data) -> Data:
@@ -272,7 +289,8 @@ def _vary(variation: Variation, problem: Data) -> Data:
             bought_um = variation.figure(link.tolerance_um) if link.bought else None
             links.append(OpenLink(link.name, variation.figure(link.nominal_mm), bought_um))
         found = share_out(variation.tables, links, variation.figure(old.closing_um), old.method, old.statistical)
-        return _if_clear(found) if found.left_um != old.left_um else None
+        # A link of 1 mm has no grade above IT13, however the other figures vary.
+        return _if_clear(found, bool(_ruled_out(old))) if found.left_um != old.left_um else None
 
     return variation.until(draw)
 

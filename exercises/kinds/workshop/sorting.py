@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import product
 from math import ceil, floor
 from random import Random
 
@@ -23,14 +25,16 @@ from exercises.marking.size_parts import DEVIATIONS
 from exercises.marking.task import Group, OwnValues, Part, Slip, Solution, Task, Values
 from fits.diagrams.workshop.sorting import sorting_diagram
 from fits.iso286 import callout, terms
-from fits.iso286.fit import Fit, sizes_of
+from fits.iso286.fit import Fit, Size, sizes_of
+from fits.iso286.limits import handbook_rounded
 from fits.iso286.numbers import number, signed
 from fits.iso286.reading import read_fit
 from fits.iso286.refusal import Refusal
 from fits.iso286.selection import Wanted
 from fits.iso286.tables import Tables
 from fits.solutions.workshop.sorting import count_step, sorting_steps
-from fits.workshop.sorting import MAX_GROUPS, groups_needed, sort_into
+from fits.workshop.measures import to_places
+from fits.workshop.sorting import MAX_GROUPS, Sorting, groups_needed, sort_into
 
 # With one grade for both parts, every group has the same fit. All have clearance, so no sign is needed.
 _EQUAL_GRADES = ("H7/f7", "H8/f8", "H8/e8", "H9/d9", "H11/d11", "F8/h8", "E9/h9", "F7/h7", "D11/h11")
@@ -82,14 +86,25 @@ def _clearance(prefix: str, name: str, key_um: Decimal) -> Part:
     return Part(f"{prefix}{name}_um", terms.QUANTITIES[name], _AMOUNT, key_um, terms.extreme_symbol(name))
 
 
+def _drift_um(size: Size, count: int) -> Decimal:
+    """How far a width rounded to 0.1 µm can move an edge. At most half a width, or the next group would pass."""
+    step_um = size.tolerance_um / count
+    return min(abs(to_places(step_um, 1) * count - size.tolerance_um), to_places(step_um / 2, 2))
+
+
+def _allowing(form: Quantity, drift_um: Decimal) -> Quantity:
+    return replace(form, tolerance=max(form.tolerance, drift_um + Decimal("0.01")))  # the key is rounded too
+
+
 def _edge_parts(fit: Fit, side: str, count: int, position: int, prefix: str) -> list[Part]:
     """The width of a group, and its lower and its upper deviation."""
     size, found = getattr(fit, side), sort_into(fit, count)
     symbols, cut = terms.symbols(size.feature), getattr(found.groups[position - 1], side)
     step_um = getattr(found, f"{side}_step_um")
     step = Part(f"{prefix}{side}_step_um", _("width of a group"), _AMOUNT, step_um, f"{symbols.tolerance} / n")
-    lower = Part(f"{prefix}{side}_group_lower_um", terms.QUANTITIES["lower"], _DEVIATION, cut.lower_um, symbols.lower)
-    upper = Part(f"{prefix}{side}_group_upper_um", terms.QUANTITIES["upper"], _DEVIATION, cut.upper_um, symbols.upper)
+    form = _allowing(_DEVIATION, _drift_um(size, count))
+    lower = Part(f"{prefix}{side}_group_lower_um", terms.QUANTITIES["lower"], form, cut.lower_um, symbols.lower)
+    upper = Part(f"{prefix}{side}_group_upper_um", terms.QUANTITIES["upper"], form, cut.upper_um, symbols.upper)
 
     def counted(steps: int, values: Values) -> Decimal | None:
         edge_um: Decimal = size.lower_um + steps * Decimal(values[step.id])
@@ -112,6 +127,7 @@ def _one_group(tables: Tables, problem: Data, prefix: str) -> Group:
     hole_step, hole_lower, hole_upper = _edge_parts(fit, "hole", count, position, prefix)
     shaft_step, shaft_lower, shaft_upper = _edge_parts(fit, "shaft", count, position, prefix)
     least, most = (_clearance(prefix, name, getattr(found.groups[position - 1], f"{name}_um")) for name in _CLEARANCES)
+    least.format = most.format = _allowing(_AMOUNT, _drift_um(fit.hole, count) + _drift_um(fit.shaft, count))
     least.rules = [partial(_sum_of, hole_lower.id, shaft_upper.id, -1)]
     most.rules = [partial(_sum_of, hole_upper.id, shaft_lower.id, -1)]
 
@@ -149,6 +165,16 @@ def _one_group(tables: Tables, problem: Data, prefix: str) -> Group:
     )
 
 
+def _by_handbook(fit: Fit, wanted: Wanted) -> list[Sorting]:
+    """The fewest groups with a handbook's rounded js and JS."""
+    _exact, *rounded = product(*(filter(None, (size, handbook_rounded(size))) for size in (fit.hole, fit.shaft)))
+    found = []
+    for hole, shaft in rounded:
+        with suppress(Refusal):
+            found.append(sort_into(Fit(hole, shaft), groups_needed(Fit(hole, shaft), wanted)))
+    return found
+
+
 def _how_many(tables: Tables, problem: Data, prefix: str) -> Group:
     fit, wanted = load_fit(problem["fit"]), Wanted(Decimal(problem["min_um"]), Decimal(problem["max_um"]))
     questions, found = FitQuestions(tables, fit, prefix), sort_into(fit, problem["groups"])
@@ -176,8 +202,11 @@ def _how_many(tables: Tables, problem: Data, prefix: str) -> Group:
         prefix + "groups", _("number of groups"), Quantity(""), Decimal(problem["groups"]), "n", rules=[own_count]
     )
     least, most = (_clearance(prefix, name, getattr(found.groups[0], f"{name}_um")) for name in _CLEARANCES)
+    rounded = _by_handbook(fit, wanted)
+    count.also_right = [Decimal(len(other.groups)) for other in rounded]
     for part, name in zip((least, most), _CLEARANCES, strict=True):
         part.rules, part.weight = [partial(own_clearance, name)], 2
+        part.also_right = [getattr(other.groups[0], f"{name}_um") for other in rounded]
 
     def slips(own_values: OwnValues) -> Iterator[Slip]:
         yield from questions.hole.slips(own_values)

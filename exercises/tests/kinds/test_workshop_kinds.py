@@ -86,6 +86,78 @@ def test_a_slip_is_named_and_what_follows_from_it_earns(tables, slug, line, mist
     assert [(found.verdict, found.credit) for found in later] == [("follow_through", 1)] * len(later)
 
 
+@pytest.mark.parametrize(
+    ("slug", "line", "level", "answers"),
+    [
+        # IT7 is 21 µm at 25 mm and 25 µm at 40 mm, which handbooks print as ±10 and ±12.
+        ("mating_part", "25 h6; cmax 23; imax 10", 2, {"mate_lower_um": "-10", "mate_class": "JS7"}),
+        ("mating_part", "25 h6; cmax 23; imax 10", 2, {"mate_class": "JS6"}),  # the coarsest by the standard
+        ("mating_part", "25 H6; cmax 23; imax 10", 2, {"mate_class": "js7"}),
+        ("mating_part", "10 m6; cmax 1; imax 26", 2, {"mate_class": "JS7"}),  # ±7 in +7/−11
+        ("mating_part", "10 m6; cmax 1; imax 26", 2, {"mate_class": "K7"}),  # +5/−10
+        ("mating_part", "25 js7; cmin 10; cmax 63", 2, {"mate_upper_um": "53", "mate_class": "F8"}),  # +53/+20
+        ("mating_part", "25 js7; cmin 10; cmax 70", 1, {"mate_max_mm": "25.06", "mate_min_mm": "25.02"}),
+        ("mating_part", "25 js7; cmin 10; cmax 70", 1, {"mate_max_mm": "25.0595", "mate_min_mm": "25.0205"}),
+        # u7 has ei = +60. With Ca = 5/3 and steel, q = U / (40 mm · (5/3 + 1) / 210 GPa).
+        (
+            "press_fit",
+            "40 JS7/u7; length 50; hub 80; friction 0.1; smoothing 4",
+            1,
+            {"interference_um": "48", "effective_um": "44", "pressure_mpa": "86.6", "torque_nm": "1089"},
+        ),
+        # Three groups of 0…21 and −10…+10: the first has 0…7 and −10…−3.3.
+        (
+            "selective_assembly",
+            "25 H7/js7; cmin 3; cmax 18",
+            1,
+            {"shaft_lower_um": "-10", "groups": "3", "min_clearance_um": "3.3", "max_clearance_um": "17"},
+        ),
+    ],
+)
+def test_a_handbooks_rounded_js_is_right_and_so_is_all_that_follows(tables, slug, line, level, answers):
+    assert [found.verdict for found in marks_of(tables, slug, line, level, answers)] == ["correct"] * len(answers)
+
+
+@pytest.mark.parametrize(("line", "name"), [("25 h6; cmax 22; imax 10", "JS7"), ("25 h6; cmax 23; imax 10", "JS5")])
+def test_a_js_that_sticks_out_or_is_needlessly_fine_is_wrong(tables, line, name):
+    [found] = marks_of(tables, "mating_part", line, 2, {"mate_class": name})
+    assert found.verdict == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("line", "grade", "words"),
+    [
+        # a = 64.1 allows IT10, but 84 + 100 + 120 = 304.
+        ("303; A=20; B=40; C=60; equal grade", "IT10", "values in the table"),
+        ("303; A=20; B=40; C=60; equal grade", "IT11", "not above a"),
+        (GRADED, "IT10", "not above a"),
+        ("5000; A=1; B=2; equal grade", "IT18", "values in the table"),  # 1 mm has none above IT13
+    ],
+)
+def test_too_coarse_a_grade_is_told_the_check_that_it_fails(tables, line, grade, words):
+    with translation.override("en"):
+        [found] = marks_of(tables, "sharing_out", line, 1, {"common_grade": grade})
+        assert found.verdict == "wrong"
+        assert words in str(found.explanation)
+        assert "values in the table" in given_task(tables, "sharing_out", line).prompt
+
+
+def test_a_chain_whose_grade_the_table_lowers_can_be_varied(tables):
+    task = given_task(tables, "sharing_out", "5000; A=1; B=2; equal grade", vary=True)
+    assert task.key_answers()["problem1_common_grade"] == "IT13"
+
+
+def test_a_groups_width_may_be_rounded_before_it_is_added_up(tables):
+    # H8 is +33/0 and f7 is −20/−41, so the widths 8.25 and 5.25 round to 8.3 and 5.3.
+    line = "30 H8/f7; groups 4; group 4"
+    answers = {"hole_step_um": "8.3", "hole_group_lower_um": "24.9", "hole_group_upper_um": "33.2"}
+    answers |= {"shaft_step_um": "5.3", "shaft_group_lower_um": "-25.1", "shaft_group_upper_um": "-19.8"}
+    answers |= {"min_clearance_um": "44.7", "max_clearance_um": "58.3"}
+    assert {found.verdict for found in marks_of(tables, "selective_assembly", line, 1, answers)} == {"correct"}
+    [found] = marks_of(tables, "selective_assembly", line, 1, {"hole_group_upper_um": "33.3"})
+    assert found.verdict == "wrong"
+
+
 def test_a_result_is_right_within_one_per_cent_and_no_further(tables):
     verdicts = [marks_of(tables, "press_fit", PRESS, 1, {"torque_nm": text})[0].verdict for text in ("343", "342")]
     assert verdicts == ["correct", "wrong"]

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from exercises.models.assignments import Assignment
-from exercises.models.platforms import Activity, CourseLink, Delivery, Identity
+from exercises.models.platforms import Activity, CourseLink, Delivery, Identity, Problem
 from exercises.reports.columns import Cell, Column, columns_of
 from exercises.reports.deliveries import is_for_the_platform
 
@@ -29,6 +29,13 @@ def _mark(cell: Cell) -> tuple[int, int]:
     return cell.points, cell.out_of
 
 
+def _owed_to_those_who_left(activity: Activity) -> set[int]:
+    """Their marks stay on the way until the platform takes them, or says that they are no students there."""
+    left = activity.course.classroom.memberships.exclude(left_at=None).values("student")
+    waiting = activity.deliveries.filter(identity__user__in=left).exclude(due_at=None)
+    return set(waiting.exclude(problem=Problem.REFUSED).values_list("identity", flat=True))
+
+
 def _compare(activity: Activity, column: Column, identities: dict[int, int]) -> bool:
     wanted = {
         identities[student_id]: _mark(cell)
@@ -39,6 +46,8 @@ def _compare(activity: Activity, column: Column, identities: dict[int, int]) -> 
     held = {identity_id: (points, out_of) for identity_id, points, out_of in rows}
     changes = {identity_id: mark for identity_id, mark in wanted.items() if held.get(identity_id) != mark}
     taken_back = held.keys() - wanted.keys()
+    if taken_back:
+        taken_back -= _owed_to_those_who_left(activity)
     if not changes and not taken_back:
         return False
     now = timezone.now()

@@ -30,9 +30,11 @@ def read_roster(course: CourseLink) -> None:
         raise Failure(Problem.UNREADABLE)
     _bring_in(course, [person for subject, person in people.items() if subject in learners])
     _see_out(course, learners, asked_at)
-    for identity in teachers.exclude(launched_at__gte=asked_at):
-        if identity.subject not in people:
-            dismiss_teacher(course.classroom, identity.user)
+    # A manager of the site, or a colleague added here, was never on the list and so has not left it.
+    gone = set(course.listed_teachers) - people.keys()
+    for identity in teachers.filter(subject__in=gone).exclude(launched_at__gte=asked_at):
+        dismiss_teacher(course.classroom, identity.user)
+    CourseLink.objects.filter(pk=course.pk).update(listed_teachers=sorted(people.keys() - learners))
 
 
 def _members(course: CourseLink) -> list[dict[str, Any]]:

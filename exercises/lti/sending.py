@@ -4,7 +4,7 @@ import json
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from exercises.lti import names
@@ -28,7 +28,8 @@ def _due() -> QuerySet[Delivery]:
 
 def send_due() -> None:
     """The marks that have waited longest go first."""
-    waiting = _due().filter(identity__platform__is_active=True).order_by("due_at", "pk")
+    longest_untried = F("stamped_at").asc(nulls_first=True)
+    waiting = _due().filter(identity__platform__is_active=True).order_by("due_at", longest_untried, "pk")
     for pk in list(waiting.values_list("pk", flat=True)[:_AT_ONCE]):
         if _due().filter(pk=pk).update(held_until=timezone.now() + HELD_FOR):
             taken = Delivery.objects.select_related("identity__platform", "activity__course").filter(pk=pk).first()
@@ -48,19 +49,21 @@ def _deliver(delivery: Delivery) -> None:
             # A mark that changed meanwhile has a new due time, and so stays in the outbox.
             row.filter(due_at=delivery.due_at).update(due_at=None, failures=0, problem="")
     except Failure as failure:
-        _put_off(row.filter(due_at=delivery.due_at).exclude(due_at=None), delivery, failure.problem)
-        # The others would fail alike, each after its own time-out.
-        if failure.problem in (Problem.UNREACHABLE, Problem.NOT_ALLOWED):
-            _put_off(_due().filter(activity__course=delivery.activity.course_id), delivery, failure.problem)
-        elif failure.problem is Problem.NO_COLUMN:
-            _put_off(_due().filter(activity=delivery.activity_id), delivery, failure.problem)
+        _put_off(delivery, failure.problem)
     row.update(held_until=timezone.now())
 
 
-def _put_off(rows: QuerySet[Delivery], failed: Delivery, problem: Problem) -> None:
-    wait = min(FIRST_WAIT * 2**failed.failures, LONGEST_WAIT)
-    failures = min(failed.failures + 1, _MOST_FAILURES_COUNTED)
-    rows.update(due_at=timezone.now() + wait, failures=failures, problem=problem)
+def _put_off(failed: Delivery, problem: Problem) -> None:
+    """With the marks that would fail alike, each after its own time-out."""
+    next_try_at = timezone.now() + min(FIRST_WAIT * 2**failed.failures, LONGEST_WAIT)
+    changes = {"failures": min(failed.failures + 1, _MOST_FAILURES_COUNTED), "problem": problem}
+    unchanged = Delivery.objects.filter(pk=failed.pk, due_at=failed.due_at).exclude(due_at=None)
+    unchanged.update(due_at=next_try_at, **changes)
+    if problem in (Problem.UNREACHABLE, Problem.NOT_ALLOWED, Problem.NO_COLUMN):
+        _due().filter(activity=failed.activity_id).update(due_at=next_try_at, **changes)
+    if problem is Problem.UNREACHABLE and failed.activity.column_url:
+        # These go first next time, or one broken column would hold up the course for good.
+        _due().filter(activity__course=failed.activity.course_id).update(due_at=next_try_at - _SECOND, **changes)
 
 
 def _send(delivery: Delivery, points: int) -> None:
@@ -91,7 +94,8 @@ def _find_column(activity: Activity) -> None:
     """For an activity that nobody has opened, such as a paper test. The platform keeps our key with the column."""
     course = activity.course
     if course.columns_url and activity.key:
-        taken = set(course.activities.values_list("column_url", flat=True))
+        # A column that another key had is ours now: the teacher has given its link other content.
+        taken = set(course.activities.filter(key=activity.key).values_list("column_url", flat=True))
         media_type = "application/vnd.ims.lis.v2.lineitemcontainer+json"
         for page in read_pages(course.platform, names.COLUMNS_SCOPE, course.columns_url, media_type):
             for column in page.json(list):

@@ -132,6 +132,7 @@ class CourseLink(models.Model):
     marks_due_at = models.DateTimeField(help_text="When its marks are next compared with the outbox")
     roster_due_at = models.DateTimeField()
     roster_read_at = models.DateTimeField(null=True, blank=True)
+    listed_teachers = models.JSONField(default=list, help_text="The ids of its teachers whom the last roster named")
     roster_problem = models.CharField(max_length=20, choices=Problem, blank=True)
 
     class Meta:
@@ -149,6 +150,8 @@ class Activity(models.Model):
     link_id = models.CharField(max_length=MAX_ID_LENGTH, blank=True, help_text="Known from its first launch")
     assignment = models.ForeignKey(Assignment, models.SET_NULL, null=True, related_name="activities")
     opens_path = models.BooleanField(default=False)
+    publishes = models.BooleanField(default=False, help_text="Its assignment is published when the link is next opened")
+    was_set = models.BooleanField(default=False, help_text="So that a deleted assignment is not copied in again")
     column_url = models.CharField(max_length=MAX_URL_LENGTH, blank=True)
 
     class Meta:

@@ -32,6 +32,7 @@ class ActivityMarks(NamedTuple):
     assignment: Assignment
     delivered: int
     held: list[Held]
+    gone_id: int | None  # the activity's, where the platform says that its column was deleted
 
 
 def is_for_the_platform(cell: Cell) -> bool:
@@ -67,7 +68,8 @@ def _of_activity(
                 next_tries[reason] = delivery.due_at
     assert activity.assignment
     held = [Held(reason, students, next_tries.get(reason)) for reason, students in by_reason.items()]
-    return ActivityMarks(activity.assignment, delivered, held)
+    is_gone = any(each.problem == Problem.GONE for each in deliveries.values())
+    return ActivityMarks(activity.assignment, delivered, held, activity.pk if is_gone else None)
 
 
 def _has_arrived(cell: Cell, delivery: Delivery | None) -> bool:

@@ -1,10 +1,11 @@
 """A platform's course as a class, and its links as activities."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -14,7 +15,7 @@ from exercises.models.attempts import Attempt
 from exercises.models.classes import Classroom
 from exercises.models.corrections import Override
 from exercises.models.platforms import Activity, CourseLink, Delivery, Platform
-from exercises.services import composing, enrolment
+from exercises.services import composing, dealing, enrolment
 from exercises.services.shares import add_missing_works
 from fits.iso286.refusal import Refusal
 
@@ -79,22 +80,32 @@ def activity_for(course: CourseLink, link: Link) -> Activity:
 
 
 def _first_launch(course: CourseLink, link: Link) -> Activity:
-    # The teacher has chosen other content for this link, so the earlier assignment must leave its column alone.
-    course.activities.filter(link_id=link.link_id).delete()
     alike = list(course.activities.filter(key=link.key)) if link.key else []
-    activity = next((each for each in alike if not each.link_id), None) or Activity(course=course, key=link.key)
+    unopened = [each for each in alike if not each.link_id and each.column_url in ("", link.column_url)]
+    activity = unopened[0] if unopened else Activity(course=course, key=link.key)
     if activity.pk is None and alike:  # it was duplicated within the course
         activity.assignment_id, activity.opens_path = alike[0].assignment_id, alike[0].opens_path
+        activity.was_set = alike[0].was_set
     activity.link_id = link.link_id
     activity.save()
+    _replace(course.activities.filter(link_id=link.link_id), activity)
     return activity
+
+
+def _replace(holders: QuerySet[Activity], activity: Activity) -> None:
+    """A link has other content now. The marks that the earlier one sent stay in its column, so they are remembered."""
+    earlier = holders.exclude(pk=activity.pk)
+    for sent in Delivery.objects.filter(activity__in=earlier).exclude(delivered_at=None):
+        kept = {name: getattr(sent, name) for name in ("out_of", "held_until", "stamped_at", "delivered_at")}
+        activity.deliveries.get_or_create(identity_id=sent.identity_id, defaults=kept)
+    earlier.delete()
 
 
 def set_column(activity: Activity, column_url: str) -> None:
     """A column takes the marks of one activity. A new column gets all of them again."""
     if column_url == activity.column_url:
         return
-    activity.course.activities.filter(column_url=column_url).exclude(pk=activity.pk).delete()
+    _replace(activity.course.activities.filter(column_url=column_url), activity)
     activity.column_url = column_url
     activity.save(update_fields=["column_url"])
     activity.deliveries.exclude(points=None).update(due_at=timezone.now(), failures=0)
@@ -104,8 +115,17 @@ def set_column(activity: Activity, column_url: str) -> None:
 def set_content(activity: Activity, assignment: Assignment | None) -> None:
     """With no assignment it opens the path."""
     activity.assignment, activity.opens_path = assignment, assignment is None
+    activity.was_set = True
     activity.save()
     activity.deliveries.all().delete()
+
+
+def publish_if_waiting(activity: Activity) -> None:
+    """Homework from the Library. Only a launch shows that the teacher saved the choice in the course."""
+    if activity.publishes and activity.assignment:
+        with suppress(Refusal):  # the teacher has emptied it meanwhile, so it stays a draft
+            dealing.publish(activity.assignment)
+        activity.course.activities.filter(key=activity.key, assignment=activity.assignment).update(publishes=False)
 
 
 def take_over(activity: Activity, teacher: User, ancestors: Sequence[str]) -> int:
@@ -116,7 +136,9 @@ def take_over(activity: Activity, teacher: User, ancestors: Sequence[str]) -> in
     course = activity.course
     elsewhere = Activity.objects.filter(key=activity.key, course__platform=course.platform_id).exclude(course=course)
     sources = [each for each in elsewhere.select_related("course") if each.is_set] if activity.key else []
-    inherited = [each for each in sources if _is_ancestor(each.course, course, ancestors)]
+    inherited = [
+        each for each in sources if _is_ancestor(each.course, course, ancestors) and not _studies(teacher, each.course)
+    ]
     if inherited:
         nearest = min(inherited, key=lambda each: ancestors.index(each.course.context_id))
         return _copy_all(course, list(nearest.course.activities.exclude(key="")))
@@ -128,19 +150,43 @@ def _is_ancestor(other: CourseLink, course: CourseLink, ancestors: Sequence[str]
     return other.deployment_id == course.deployment_id and other.context_id in ancestors
 
 
+def _studies(teacher: User, course: CourseLink) -> bool:
+    """Some platforms let a teacher type the ancestors, which must not show a student their own class's tests."""
+    subjects = teacher.identities.filter(platform=course.platform_id).values("subject")
+    return course.classroom.memberships.filter(left_at=None, student__identities__subject__in=subjects).exists()
+
+
 @transaction.atomic
 def _copy_all(course: CourseLink, sources: list[Activity]) -> int:
     enrolment.hold(course.classroom)
     copies: dict[int, Assignment] = {}
     for source in sources:
         own = list(course.activities.filter(key=source.key)) or [Activity(course=course, key=source.key)]
-        if not source.is_set or any(each.is_set for each in own):
+        if not source.is_set or any(each.was_set for each in own):
             continue
         if source.assignment and source.assignment.pk not in copies:
             copies[source.assignment.pk] = composing.copy(source.assignment, course.classroom)
         for activity in own:
             set_content(activity, copies[source.assignment.pk] if source.assignment else None)
     return len(copies)
+
+
+@transaction.atomic
+def start_new_class(course: CourseLink, teacher: User) -> None:
+    """For a course that is used again next year. Its links open drafts, and the archived class keeps its marks."""
+    enrolment.hold(course.classroom)
+    course.refresh_from_db()
+    if not course.classroom.archived:
+        return  # a double click
+    course.classroom = Classroom.objects.create(name=course.title, join_open=False)
+    course.classroom.teachers.add(teacher)
+    course.roster_due_at = timezone.now()
+    course.save()
+    course.activities.update(publishes=False)
+    for assignment in Assignment.objects.filter(activities__course=course).distinct().order_by("pk"):
+        draft = composing.copy(assignment, course.classroom)
+        for activity in course.activities.filter(assignment=assignment):
+            set_content(activity, draft)
 
 
 def can_change_class(course: CourseLink) -> bool:

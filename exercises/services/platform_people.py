@@ -4,11 +4,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from exercises.models.accounts import User
+from exercises.models.attempts import Work
 from exercises.models.classes import Classroom, Membership
 from exercises.models.platforms import CourseLink, Identity, Platform
 from exercises.people.names import MAX_NAME_LENGTH, same_name_key
@@ -107,6 +108,9 @@ def link_account(made: User, existing: User) -> None:
     if made.is_teacher != existing.is_teacher:
         raise Refusal("other_role", _("A teacher’s account and a student’s cannot be linked."))
     if not made.is_teacher:
+        if _worked_in(made) & _worked_in(existing):  # or a new account would be a second go at a test
+            message = _("Both accounts have work in the same assignment, so only your teacher can merge them.")
+            raise Refusal("worked_twice", message)
         merging.merge(existing, made)
         return
     merging.move_identities(existing, made)
@@ -116,6 +120,11 @@ def link_account(made: User, existing: User) -> None:
     # It stays, so that its name still stands under the marks that it gave.
     User.objects.filter(pk=made.pk).update(is_active=False)
     made.invitations.all().delete()
+
+
+def _worked_in(student: User) -> set[int]:
+    works = Work.objects.filter(Q(attempts__from_path=False) | Q(overrides__isnull=False), membership__student=student)
+    return set(works.values_list("assignment", flat=True))
 
 
 def note_launch(identity: Identity) -> None:

@@ -13,6 +13,7 @@ from exercises.kinds.skills import GOAL, SKILLS, goal_settings
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Attempt, Ending, mark_sheet
 from exercises.models.corrections import VoidedPart
+from exercises.models.platforms import Platform
 from exercises.services.composing import plan_of
 from exercises.services.deadlines import close_overdue, extend
 from exercises.services.late_answers import keep_late
@@ -56,6 +57,19 @@ def fill():
     Attempt.objects.filter(ending=Ending.OPEN).update(ends_at=timezone.now() - timedelta(seconds=1))
     close_overdue()
     keep_late(second, coursework.key_answers(work))
+    _link_to_a_course(classroom, assignment, student)
+
+
+def _link_to_a_course(classroom, assignment, student):
+    """With a mark that still waits in the outbox."""
+    site, now = "https://lms.example", timezone.now()
+    addresses = dict.fromkeys(("issuer", "site_url", "login_url", "token_url", "keys_url"), site)
+    platform = Platform.objects.create(name="Made up", client_id="1", is_active=False, **addresses)
+    times = dict.fromkeys(("busy_at", "marks_due_at", "roster_due_at"), now)
+    course = platform.courses.create(deployment_id="1", context_id="7", classroom=classroom, title="Fits", **times)
+    activity = course.activities.create(key="a", link_id="15", assignment=assignment, was_set=True)
+    identity = platform.identities.create(subject="42", teaches=False, user=student)
+    activity.deliveries.create(identity=identity, points=500, out_of=600, due_at=now, held_until=now)
 
 
 def scores(mark_again=False):

@@ -36,7 +36,8 @@ NOW = int(time.time())
 
 def test_a_course_becomes_a_class_and_a_student_lands_in_the_assignment(moodle):
     item = choose(moodle, "library:" + field_of_first_entry(moodle))
-    assignment = Assignment.objects.published().get()
+    assignment = Assignment.objects.get()
+    assert not assignment.is_published  # the teacher may still press Cancel in the course
     assert (item["title"], item["lineItem"]["resourceId"]) == (assignment.title, key_of(item))
     assert item["lineItem"]["scoreMaximum"] == sum(task.points for task in assignment.tasks.all())
     page = launch(moodle, "s1", key=key_of(item))

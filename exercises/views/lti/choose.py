@@ -15,8 +15,8 @@ from exercises.lti.launches import Choosing
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
 from exercises.models.platforms import Activity, CourseLink
-from exercises.services import composing, dealing, enrolment
-from exercises.services.platform_courses import set_content
+from exercises.services import composing, enrolment
+from exercises.services.platform_courses import publish_if_waiting, set_content
 from exercises.views.lti.pages import framed, own_url, refused
 from fits.iso286.refusal import Refusal
 
@@ -49,6 +49,7 @@ def choose(request: HttpRequest) -> HttpResponse:
     except Refusal as refusal:
         return refused(request, refusal)
     if ticket.asked is None:
+        publish_if_waiting(activity)
         return redirect(page_for_teacher(activity))
     token = choosing.answer(activity, ticket.asked, own_url(request) + reverse("lti_launch"))
     context = {"return_url": ticket.asked.return_url, "token": token}
@@ -66,7 +67,10 @@ def _chosen_activity(ticket: Ticket, choice: str) -> Activity:
             raise _gone()
         activity = found
     if not activity.is_set:
-        set_content(activity, None if choice == "path" else _assignment(ticket, choice))
+        assignment = None if choice == "path" else _assignment(ticket, choice)
+        # A test waits for its time, which only the teacher knows.
+        activity.publishes = bool(assignment and choice.startswith("library:") and assignment.mode == Mode.HOMEWORK)
+        set_content(activity, assignment)
     return activity
 
 
@@ -79,8 +83,6 @@ def _assignment(ticket: Ticket, choice: str) -> Assignment:
     if choice not in plans:
         raise _gone()
     [draft] = composing.drafts_from(plans[choice], [classroom])
-    if draft.mode == Mode.HOMEWORK:  # a test waits for its time, which only the teacher knows
-        transaction.on_commit(lambda: dealing.publish(draft))
     return draft
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from exercises.lti import launches
 from exercises.lti.launches import Choosing, Launch
-from exercises.models.platforms import Activity, Identity
+from exercises.models.platforms import Activity, CourseLink, Identity
 from exercises.services import platform_courses, platform_people
 from exercises.services.platform_courses import Link
 from exercises.views.accounts.sign_in import start_session
@@ -114,9 +114,13 @@ def _as_student(request: HttpRequest, found: Launch) -> HttpResponse:
     if course is None:
         raise _not_ready()
     identity = _identity(found)
-    platform_people.admit_student(course, identity)
+    if not course.classroom.archived:
+        platform_people.admit_student(course, identity)
+    elif not course.classroom.memberships.filter(student=identity.user).exists():
+        raise _not_ready()
     platform_courses.note_visit(course, found.course, by_teacher=False)
     activity = platform_courses.activity_for(course, found.message)
+    platform_courses.publish_if_waiting(activity)
     start_session(request, identity.user)
     has_a_question = not identity.welcomed and bool(platform_people.unlinked_students(course))
     return _go_on(identity, _page_for_student(request, activity, identity), has_a_question)
@@ -141,15 +145,26 @@ def _as_teacher(request: HttpRequest, found: Launch) -> HttpResponse:
     course = course or platform_courses.open_course(found.platform, found.course, identity.user)
     platform_people.admit_teacher(course, identity)
     platform_courses.note_visit(course, found.course, by_teacher=True)
+    if course.classroom.archived:
+        return _to_archived_class(request, found, identity, course)
     if isinstance(found.message, Choosing):
         return choice_page(request, identity.user, course, found.message)
     activity = platform_courses.activity_for(course, found.message)
+    platform_courses.publish_if_waiting(activity)
     start_session(request, identity.user)
     if not activity.is_set:
         _take_over(request, activity, identity, found)
     if not activity.is_set:
         return choice_page(request, identity.user, course, None, activity)
     return _go_on(identity, page_for_teacher(activity), not identity.welcomed)
+
+
+def _to_archived_class(request: HttpRequest, found: Launch, identity: Identity, course: CourseLink) -> HttpResponse:
+    if isinstance(found.message, Choosing):
+        message = _("This course’s class is archived. Open any Zeroline activity of the course to start a new class.")
+        raise Refusal("archived", message)
+    start_session(request, identity.user)
+    return redirect("class_platform", course.classroom_id)
 
 
 def _take_over(request: HttpRequest, activity: Activity, identity: Identity, found: Launch) -> None:
@@ -163,7 +178,7 @@ def _take_over(request: HttpRequest, activity: Activity, identity: Identity, fou
 
 
 def _go_on(identity: Identity, path: str, has_a_question: bool) -> HttpResponse:
-    may_link = has_a_question and not identity.user.has_usable_password()
-    if may_link or platform_people.is_nameless(identity.user):
+    user = identity.user
+    if (has_a_question or platform_people.is_nameless(user)) and not user.has_usable_password():
         return redirect(f"{reverse('lti_welcome')}?{urlencode({'next': path})}")
     return redirect(path)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from exercises.access.classes import get_owned_class, get_taught_class, get_teacher
 from exercises.lti.background import hurry
 from exercises.models.classes import Classroom
-from exercises.models.platforms import CourseLink
+from exercises.models.platforms import CourseLink, Problem
 from exercises.reports.deliveries import marks_report
 from exercises.services import platform_courses
 from exercises.services.platform_people import unlinked_students
@@ -25,6 +25,14 @@ def class_platform(request: HttpRequest, class_id: int) -> HttpResponse:
         hurry(course)
         messages.success(request, _("It is being sent. Load this page again in a moment."))
         return redirect("class_platform", classroom.pk)
+    if posted(request, "forget"):
+        for activity in course.activities.filter(deliveries__problem=Problem.GONE).distinct():
+            if str(activity.pk) == request.POST["forget"]:
+                activity.delete()
+        return redirect("class_platform", classroom.pk)
+    if posted(request, "new_class"):
+        platform_courses.start_new_class(course, teacher)
+        return redirect("class_assignments", course.classroom_id)
     others: list[Classroom] = []
     if classroom.owner == teacher and platform_courses.can_change_class(course):
         # Linking lets the course's other teachers in, which is the owner's to allow.

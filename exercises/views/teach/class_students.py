@@ -118,7 +118,8 @@ def merge(request: HttpRequest, class_id: int, student_id: int) -> HttpResponse:
         if other
         else []
     )
-    context = {"classroom": classroom, "student": student, "other": other, "pair": pair}
+    manages = len(enrolment.managed_by(get_teacher(request), pair)) == len(pair)
+    context = {"classroom": classroom, "student": student, "other": other, "pair": pair, "manages": manages}
     return render(
         request, "teach/classes/merge.html", context | {"others": others, "likely": alike[0] if alike else None}
     )

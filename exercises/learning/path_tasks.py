@@ -21,6 +21,7 @@ from fits.iso286.refusal import Refusal
 from fits.iso286.tables import Tables
 
 _DRAWS = 15  # with each of two settings, in search of a task that invites the mistake
+_MOST_DRAWS = 75  # with the plain ones, for a mistake that only one task in ten invites
 
 
 def present_try(tries: Sequence[Try], progress: Progress, now: datetime, known: bool = False, focus: str = "") -> Try:
@@ -55,9 +56,12 @@ def _candidates(tables: Tables, one: Try, secret: str) -> Iterator[Variant]:
     plain = skill.first_settings if one.guided else skill.settings
     if one.skill == THE_SET and one.number > 1:
         plain = LIKE_THE_45_MM_SET
-    choices = [inviting_settings(skill.kind, plain, one.focus), plain] if one.focus else [plain]
-    for settings in choices:
-        for draw in range(_DRAWS):
+    searches = [(plain, range(_DRAWS))]
+    if one.focus:
+        inviting = inviting_settings(skill.kind, plain, one.focus)
+        searches = [(inviting, range(_DRAWS)), (plain, range(_MOST_DRAWS))]
+    for settings, draws in searches:
+        for draw in draws:
             with suppress(Refusal):
                 yield skill.kind.variant(tables, f"{secret} {one.skill} {one.number} {one.guided} {draw}", settings)
 

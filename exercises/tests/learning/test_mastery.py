@@ -140,6 +140,15 @@ def test_a_misunderstanding_is_not_passed_while_it_lasts(tables, slug, mistake):
     assert students.work_on(tables, skill, students.knows_it, 1, 4, tries)[1].is_mastered
 
 
+@pytest.mark.parametrize(
+    ("slug", "mistake"), [("limit_gauge-2", Mistake.MISSING_DELTA), ("parallel_key-2", Mistake.ZERO_CLEARANCE)]
+)
+def test_a_task_is_found_for_a_mistake_that_few_tasks_invite(tables, slug, mistake):
+    for number in range(1, 21):
+        task = task_of(tables, variant_of(tables, Try(slug, number, START, focus=mistake.value), "secret"))
+        assert any(invites(group, mistake) for group in task.groups)
+
+
 def test_each_student_has_their_own_tasks_and_practice_cannot_be_asked_for_them(tables):
     secrets = [AccountNotebook(student).secret for student in new_class(5).register()]
     variants = [variant_of(tables, Try("chain-2", 1, START), secret) for secret in secrets]

@@ -4,6 +4,8 @@ import multiprocessing
 import os
 import threading
 
+from django.conf import settings
+
 from config.front import Front
 from config.wsgi import application as site
 from exercises.lti.background import work_for_good
@@ -24,4 +26,5 @@ def _end_with_parent() -> None:
 
 application = Front(site)
 threading.Thread(target=_end_with_parent, name="watching the parent", daemon=True).start()
-threading.Thread(target=work_for_good, name="talking to platforms", daemon=True).start()
+if settings.LISTENING_PORT:  # only `serve` sets it, so a program that just imports this calls no platform
+    threading.Thread(target=work_for_good, name="talking to platforms", daemon=True).start()

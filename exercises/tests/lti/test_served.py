@@ -1,5 +1,8 @@
 """The outbox in real worker processes, across a crash."""
 
+import threading
+from importlib import import_module
+
 from config.tests.installation import Visitor, wait_for
 from exercises.models.platforms import Delivery, Platform
 from exercises.services import platform_courses, platform_people
@@ -38,3 +41,8 @@ def test_marks_that_waited_through_a_crash_are_sent_once_by_two_workers(site, ne
     site.serve(workers=2)
     wait_for(lambda: len(moodle.grades) == 6)
     assert sorted(score["userId"] for score in moodle.scores) == [f"s{number}" for number in range(6)]
+
+
+def test_a_program_that_only_imports_the_worker_calls_no_platform():
+    import_module("config.worker")
+    assert "talking to platforms" not in [thread.name for thread in threading.enumerate()]

@@ -53,7 +53,10 @@ class PrintedTask:
 
     @property
     def columns(self) -> list[Part]:
-        return layout.columns(self.task)
+        """None where a row has two long choices: their columns would be too wide, and not say what each one asks."""
+        columns = layout.columns(self.task)
+        long_choices = [part for part in columns if isinstance(part.format, Choice) and len(part.format.options) > 2]
+        return columns if len(long_choices) < 2 else []
 
     @property
     def cases(self) -> list[layout.Case]:

@@ -216,7 +216,8 @@ def end_now(assignment: Assignment) -> None:
 
 
 def _variety(setup: SetUp) -> int | None:
-    unsaved = AssignmentTask(assignment=Assignment(), kind=setup.kind, settings=setup.settings)
+    """Counted by drawing, which can miss one. The seed is fixed, so the same settings always give the same count."""
+    unsaved = AssignmentTask(assignment=Assignment(seed="variety"), kind=setup.kind, settings=setup.settings)
     found = len(draw(unsaved, PLENTY))
     return found if found < PLENTY else None
 

@@ -166,3 +166,14 @@ def test_papers_are_typed_in_from_the_keyboard_alone(teach, assert_usable):
     page.locator("a:text('Moodle')").press("Enter")
     page.wait_for_url("**/moodle/")
     assert_usable(page)
+
+
+def test_every_gauge_task_says_what_its_choices_ask_and_fits_the_paper(teach):
+    tasks = [(kind.slug, chosen, 1) for kind, chosen in SETUPS if kind.slug == "limit_gauge"]
+    page = teach(new_assignment(new_class(30), tasks))
+    page.goto(page.url + "print/")
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": PRINTED_WIDTH_PX, "height": 1000})
+    assert page.locator(".paper-task").count() == 30 * len(tasks) > 0
+    assert page.locator(".paper-table:has(thead .paper-option:nth-child(8))").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= PRINTED_WIDTH_PX

@@ -71,6 +71,10 @@ class Platform(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def lock(self) -> None:
+        """Until the transaction ends, so that two launches do not make one account or class twice."""
+        list(Platform.objects.select_for_update(no_key=True).filter(pk=self.pk).values_list("pk"))
+
     @property
     def origins(self) -> list[str]:
         """The only ones that are called for it, and that may frame its pages."""

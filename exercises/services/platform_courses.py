@@ -45,14 +45,20 @@ def find_course(platform: Platform, course: Course) -> CourseLink | None:
 @transaction.atomic
 def open_course(platform: Platform, course: Course, teacher: User) -> CourseLink:
     """A new class, which this teacher owns, unless another launch has just made it."""
-    list(Platform.objects.select_for_update(no_key=True).filter(pk=platform.pk).values_list("pk"))
+    platform.lock()
     if found := find_course(platform, course):
         return found
-    classroom = Classroom.objects.create(name=course.title, join_open=False)
-    classroom.teachers.add(teacher)
+    classroom = _new_class(course.title, teacher)
     times = dict.fromkeys(("busy_at", "marks_due_at", "roster_due_at"), timezone.now())
     ids = {"deployment_id": course.deployment_id, "context_id": course.context_id}
     return platform.courses.create(classroom=classroom, title=course.title, **ids, **times)
+
+
+def _new_class(name: str, owner: User) -> Classroom:
+    """Its students come from the platform, so joining by code is closed."""
+    classroom = Classroom.objects.create(name=name, join_open=False)
+    classroom.teachers.add(owner)
+    return classroom
 
 
 def note_visit(link: CourseLink, course: Course, by_teacher: bool) -> None:
@@ -178,8 +184,7 @@ def start_new_class(course: CourseLink, teacher: User) -> None:
     course.refresh_from_db()
     if not course.classroom.archived:
         return  # a double click
-    course.classroom = Classroom.objects.create(name=course.title, join_open=False)
-    course.classroom.teachers.add(teacher)
+    course.classroom = _new_class(course.title, teacher)
     course.roster_due_at = timezone.now()
     course.save()
     course.activities.update(publishes=False)

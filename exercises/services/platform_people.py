@@ -33,7 +33,7 @@ def identity_for(platform: Platform, person: Person, teaches: bool) -> Identity:
     identity = known.first()
     if identity is None:
         with transaction.atomic():
-            list(Platform.objects.select_for_update(no_key=True).filter(pk=platform.pk).values_list("pk"))
+            platform.lock()
             identity = known.first() or _new_identity(platform, person, teaches)
     if is_nameless(identity.user) and person.given_name:
         identity.user.given_name, identity.user.family_name = person.given_name, person.family_name

@@ -40,8 +40,12 @@ def students(request: HttpRequest, class_id: int) -> HttpResponse:
     return render(request, "teach/classes/students.html", context)
 
 
+def _manages(request: HttpRequest, *students: User) -> bool:
+    return len(enrolment.managed_by(get_teacher(request), students)) == len(students)
+
+
 def _check_manages(request: HttpRequest, *students: User) -> None:
-    if len(enrolment.managed_by(get_teacher(request), students)) < len(students):
+    if not _manages(request, *students):
         raise PermissionDenied
 
 
@@ -64,7 +68,7 @@ def student(request: HttpRequest, class_id: int, student_id: int) -> HttpRespons
         enrolment.set_left(membership, "left" in request.POST)
     else:
         context = {"classroom": classroom, "student": student, "form": form, "locked": locked_among([student])}
-        context |= {"membership": membership, "manages": bool(enrolment.managed_by(get_teacher(request), [student]))}
+        context |= {"membership": membership, "manages": _manages(request, student)}
         return render(request, "teach/classes/student.html", context | {"batch": new_batch()})
     return redirect("class", classroom.pk)
 
@@ -118,7 +122,7 @@ def merge(request: HttpRequest, class_id: int, student_id: int) -> HttpResponse:
         if other
         else []
     )
-    manages = len(enrolment.managed_by(get_teacher(request), pair)) == len(pair)
+    manages = _manages(request, *pair)
     context = {"classroom": classroom, "student": student, "other": other, "pair": pair, "manages": manages}
     return render(
         request, "teach/classes/merge.html", context | {"others": others, "likely": alike[0] if alike else None}

@@ -51,6 +51,11 @@ def forgive_failed_requests(page):
     page.errors[:] = [error for error in page.errors if not error.startswith("Failed to load resource")]
 
 
+def mend_the_network(page):
+    """A plain `unroute` lets a request through that a handler still holds, and the handler then fails."""
+    page.unroute_all(behavior="wait")
+
+
 def drafts(page):
     return sum(not key.startswith("htmx") for key in page.evaluate("Object.keys({...sessionStorage, ...localStorage})"))
 
@@ -85,7 +90,7 @@ def test_a_failed_save_says_so_keeps_the_typing_and_is_tried_again(page, attempt
     field(page, "fit1_extreme_2").fill("25")
     shows(page, "retrying")
     assert stored(attempt) == {"fit1_extreme_1": "75"}
-    page.unroute("**/save/")
+    mend_the_network(page)
     shows(page, "saved")
     assert stored(attempt) == {"fit1_extreme_1": "75", "fit1_extreme_2": "25"}
     forgive_failed_requests(page)
@@ -110,7 +115,7 @@ def test_a_lost_reply_is_no_conflict_even_when_the_field_is_then_emptied(page, a
     shows(page, "retrying")
     assert stored(attempt) == {"fit1_extreme_1": "7"}
     field(page, "fit1_extreme_1").fill("")
-    page.unroute("**/save/")
+    mend_the_network(page)
     shows(page, "saved")
     assert stored(attempt) == {}
     forgive_failed_requests(page)
@@ -189,7 +194,7 @@ def test_handing_in_points_out_the_unreadable_warns_of_blanks_and_outlasts_a_fai
     page.route("**/hand-in/", lambda route: route.abort())
     page.get_by_role("button", name="Hand in anyway").dblclick()
     shows(page, "handing_in")
-    page.unroute("**/hand-in/")
+    mend_the_network(page)
     expect(page.locator(".figures")).to_contain_text("2 / 6")
     assert [each.ending for each in standing_of(attempt.work).attempts] == [Ending.HANDED_IN]
     assert_usable(page)

@@ -14,6 +14,7 @@ from django.utils.translation import pgettext_lazy
 from exercises.forms.amounts import AmountField
 from exercises.forms.base import LinesField, RowForm
 from exercises.forms.lists import ListField
+from exercises.forms.sendings import sending_of
 from exercises.marking.rule import MarkingRule
 from exercises.models.accounts import User
 from exercises.models.assignments import (
@@ -28,7 +29,7 @@ from exercises.models.assignments import (
 )
 from exercises.models.attempts import Attempt, Ending, Work
 from exercises.models.classes import Classroom
-from exercises.services.composing import PRESETS
+from exercises.services.composing import PRESETS, seed_for
 from fits.iso286.fit_list import read_fit_list
 
 MAX_ATTEMPTS = 20
@@ -68,8 +69,9 @@ class MomentField(forms.DateTimeField):
 
 
 def refuse_twin(form: forms.Form, field: str, classroom: Classroom, title: str, due_at: datetime | None) -> None:
-    """A form that is sent again after Back would publish an assignment twice, and the gradebook would count both."""
-    if classroom.assignments.published().filter(title=title, due_at=due_at).exists():
+    """A form that is filled in again after Back would publish an assignment twice, and both would count."""
+    others = classroom.assignments.published().exclude(seed=seed_for(sending_of(form.data), classroom))
+    if others.filter(title=title, due_at=due_at).exists():
         message = _(
             "This class has an assignment of this title and due time, already published. "
             "For a second one, make a draft."

@@ -10,16 +10,18 @@ from django.db.models import Count, Q
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from exercises.kinds.base import Settings
 from exercises.kinds.own_questions import WRITTEN
 from exercises.kinds.skills import GOAL
 from exercises.marking.rule import MarkingRule
-from exercises.models.assignments import Assignment, AssignmentTask, Counts, Mode, SetUp, Shown
+from exercises.models.assignments import Assignment, AssignmentTask, Counts, Mode, SetUp, Shown, new_seed
 from exercises.models.classes import Classroom
 from exercises.models.library import LibraryTask
 from exercises.models.pictures import Picture
+from exercises.services import enrolment
 from exercises.services.deadlines import move_ends
 from exercises.services.dealing import draw
 from fits.iso286.refusal import Refusal
@@ -86,30 +88,43 @@ def fields_to_copy(setup: SetUp) -> dict[str, Any]:
     return {name: getattr(setup, name) for name in names}
 
 
-def create(classroom: Classroom, title: str, mode: str, tasks: Iterable[tuple[str, Settings, Decimal]]) -> Assignment:
+def create(
+    classroom: Classroom, title: str, mode: str, tasks: Iterable[tuple[str, Settings, Decimal]], sending: str = ""
+) -> Assignment:
     """A draft with the mode's preset."""
     setups = [AssignmentTask(kind=kind, settings=settings.as_json(), points=points) for kind, settings, points in tasks]
-    return drafts_from(Plan(title, {"mode": mode}, setups), [classroom])[0]
+    return drafts_from(Plan(title, {"mode": mode}, setups), [classroom], sending)[0]
 
 
-def drafts_from(plan: Plan, classrooms: Sequence[Classroom]) -> list[Assignment]:
-    """One in each class, with no dates and with variants of its own."""
+def seed_for(sending: str, classroom: Classroom) -> str:
+    """It follows from the sending of a form, so the assignment that a sending made can be found again."""
+    if not sending:
+        return new_seed()
+    return salted_hmac("zeroline.seed", f"{classroom.pk} {sending}", algorithm="sha256").hexdigest()[:32]
+
+
+def drafts_from(plan: Plan, classrooms: Sequence[Classroom], sending: str = "") -> list[Assignment]:
+    """One in each class, with no dates and with variants of its own. The same `sending` again gives the same ones."""
     varieties = [_variety(setup) for setup in plan.tasks]  # slow, so before any lock is taken
     drafts = []
     with transaction.atomic():
+        for classroom in sorted(classrooms, key=lambda each: each.pk):
+            enrolment.hold(classroom)
         for classroom in classrooms:
-            draft = classroom.assignments.create(title=plan.title, **{**PRESETS[plan.mode], **plan.policy})
-            for position, (setup, variety) in enumerate(zip(plan.tasks, varieties, strict=True)):
-                draft.tasks.create(position=position, variety=variety, **fields_to_copy(setup))
+            fields = {"title": plan.title, **PRESETS[plan.mode], **plan.policy}
+            draft, is_new = classroom.assignments.get_or_create(seed=seed_for(sending, classroom), defaults=fields)
+            if is_new:
+                for position, (setup, variety) in enumerate(zip(plan.tasks, varieties, strict=True)):
+                    draft.tasks.create(position=position, variety=variety, **fields_to_copy(setup))
             drafts.append(draft)
     return drafts
 
 
-def copy(assignment: Assignment, classroom: Classroom) -> Assignment:
+def copy(assignment: Assignment, classroom: Classroom, sending: str = "") -> Assignment:
     """A draft with the same tasks and rules, without the dates, and with variants of its own."""
     plan = plan_of(assignment)
     policy = {**plan.policy, "late_penalty_percent": assignment.late_penalty_percent}
-    return drafts_from(plan._replace(policy=policy), [classroom])[0]
+    return drafts_from(plan._replace(policy=policy), [classroom], sending)[0]
 
 
 @contextmanager

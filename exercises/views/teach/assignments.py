@@ -18,6 +18,7 @@ from exercises.access.assignments import get_taught_assignment, get_taught_work
 from exercises.access.classes import get_taught_class, get_teacher
 from exercises.forms.assignments import ExtensionForm, PolicyForm
 from exercises.forms.revisions import Difference, revision_of, stale_differences
+from exercises.forms.sendings import sending_of
 from exercises.models.assignments import Assignment
 from exercises.reports.states import overviews
 from exercises.services import composing, dealing
@@ -39,7 +40,8 @@ def of_class(request: HttpRequest, class_id: int) -> HttpResponse:
     if request.method == "POST":
         if not (chosen := READY_MADE.get(request.POST.get("start_from", ""))):
             raise Http404
-        return redirect("assignment", composing.create(classroom, str(chosen.title), chosen.mode, chosen.tasks).pk)
+        draft = composing.create(classroom, str(chosen.title), chosen.mode, chosen.tasks, sending_of(request.POST))
+        return redirect("assignment", draft.pk)
     context = {
         "classroom": classroom,
         "overviews": overviews(classroom.assignments.order_by("-pk").prefetch_related("audiences__group")),
@@ -152,7 +154,7 @@ def copy(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment, class_id = get_taught_assignment(request, assignment_id), request.POST.get("classroom", "")
     if not class_id.isdecimal() or len(class_id) > 18:
         raise Http404
-    made = composing.copy(assignment, get_taught_class(request, int(class_id)))
+    made = composing.copy(assignment, get_taught_class(request, int(class_id)), sending_of(request.POST))
     messages.success(request, _("This is the copy. Set its dates and publish it."))
     return redirect("assignment", made.pk)
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from exercises.access.classes import get_taught_class
 from exercises.forms.goals import GoalForm
+from exercises.forms.sendings import sending_of
 from exercises.kinds.skills import GOAL, SKILLS, goal_settings
 from exercises.learning.goals import ClassMap
 from exercises.models.assignments import Mode
@@ -32,7 +33,7 @@ def set_skills(request: HttpRequest, class_id: int) -> HttpResponse:
     if not form.is_valid():
         return render(request, "teach/assignments/skills.html", {"classroom": classroom, "form": form})
     tasks = [(GOAL.slug, goal_settings(skill), Decimal(1)) for skill in form.cleaned_data["skills"]]
-    assignment = composing.create(classroom, form.cleaned_data["title"], Mode.PATH, tasks)
+    assignment = composing.create(classroom, form.cleaned_data["title"], Mode.PATH, tasks, sending_of(request.POST))
     composing.change_policy(assignment, {"due_at": form.cleaned_data["due_at"]})
     if "draft" not in request.POST:
         dealing.publish(assignment)

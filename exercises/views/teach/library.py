@@ -13,6 +13,7 @@ from exercises.access.library import Entry, entries_for, get_entry, get_own_item
 from exercises.exchange.assignment_file import write_file
 from exercises.exchange.download import download
 from exercises.forms.library import CopyForm, FileForm
+from exercises.forms.sendings import sending_of
 from exercises.models.assignments import Assignment
 from exercises.people.names import fold
 from exercises.services import composing, dealing
@@ -81,7 +82,7 @@ def entry_page(request: HttpRequest, name: str) -> HttpResponse:
 
 def _copy(request: HttpRequest, form: CopyForm) -> HttpResponse:
     destinations = form.destinations()
-    drafts = composing.drafts_from(form.plan, [each.classroom for each in destinations])
+    drafts = composing.drafts_from(form.plan, [each.classroom for each in destinations], sending_of(request.POST))
     for draft, (_classroom, opens_at, due_at) in zip(drafts, destinations, strict=True):
         composing.change_policy(draft, {"opens_at": opens_at, "due_at": due_at})
         if "publish" in request.POST:

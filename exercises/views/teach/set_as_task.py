@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from exercises.access.classes import get_teacher
 from exercises.forms.from_tools import tasks_from
+from exercises.forms.sendings import sending_of
 from exercises.models.assignments import Assignment, Mode
 from exercises.services import composing
 from exercises.views.teach.assignment_tasks import describe_settings
@@ -30,10 +31,15 @@ def set_as_task(request: HttpRequest, tool: str) -> HttpResponse:
             if setup is None:
                 raise Http404
             if into in classes:
-                drafts[into] = composing.create(classes[into], str(setup), Mode.HOMEWORK, [])
-            if into not in drafts:
+                plan = composing.Plan(str(setup), {"mode": Mode.HOMEWORK}, [setup])
+                [draft] = composing.drafts_from(plan, [classes[into]], sending_of(request.POST))
+                added = draft.tasks.first()
+            elif into in drafts:
+                [added] = composing.add_tasks(drafts[into], [setup])
+            else:
+                added = None
+            if added is None:
                 raise Refusal("gone", _("That assignment is no longer a draft. Choose another."))
-            added = composing.add_tasks(drafts[into], [setup])[0]
             messages.success(request, _("The task is added. Here you can add more problems, or vary them."))
             return redirect("task_edit", added.assignment_id, added.pk)
     except Refusal as refusal:

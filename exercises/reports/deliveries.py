@@ -56,16 +56,24 @@ def marks_report(course: CourseLink) -> list[ActivityMarks]:
 def _of_activity(
     course: CourseLink, activity: Activity, column: Column, register: list[User], linked: set[int]
 ) -> ActivityMarks:
-    deliveries = {each.identity.user_id: each for each in activity.deliveries.select_related("identity")}
-    delivered, by_reason, next_tries = 0, defaultdict(list), {}
+    deliveries = {each.identity.user_id: each for each in activity.deliveries.select_related("identity__user")}
+    delivered, reasons = 0, {}
     for student in register:
         cell, delivery = column.get(student.pk), deliveries.get(student.pk)
         if cell and is_for_the_platform(cell) and _has_arrived(cell, delivery):
             delivered += 1
         elif reason := _reason(course, cell, delivery, student.pk in linked):
-            by_reason[reason].append(student)
-            if delivery and delivery.problem:
-                next_tries[reason] = delivery.due_at
+            reasons[student] = reason
+    # The mark of a student who has left stays on its way, and the teacher's home page counts it.
+    for student_id in sorted(deliveries.keys() - {student.pk for student in register}):
+        if deliveries[student_id].due_at:
+            reasons[deliveries[student_id].identity.user] = _why_it_waits(course, deliveries[student_id])
+    by_reason, next_tries = defaultdict(list), {}
+    for student, reason in reasons.items():
+        by_reason[reason].append(student)
+        delivery = deliveries.get(student.pk)
+        if delivery and delivery.problem:
+            next_tries[reason] = delivery.due_at
     assert activity.assignment
     held = [Held(reason, students, next_tries.get(reason)) for reason, students in by_reason.items()]
     is_gone = any(each.problem == Problem.GONE for each in deliveries.values())
@@ -79,13 +87,15 @@ def _has_arrived(cell: Cell, delivery: Delivery | None) -> bool:
 def _reason(course: CourseLink, cell: Cell | None, delivery: Delivery | None, is_linked: bool) -> str:
     """Empty where there is no mark to send."""
     if cell and is_for_the_platform(cell):
-        if not is_linked:
-            return str(_NOT_LINKED)
-        if not course.platform.is_active:
-            return str(_SWITCHED_OFF)
-        return str(Problem(delivery.problem).label if delivery and delivery.problem else _ON_ITS_WAY)
+        return _why_it_waits(course, delivery) if is_linked else str(_NOT_LINKED)
     if cell and cell.has_score and cell.waits:
         return str(_NOT_FINAL)
     if delivery and delivery.delivered_at:
         return str(_STAYS)
     return str(_NOT_SHOWN) if cell and cell.has_score and not cell.shown else ""
+
+
+def _why_it_waits(course: CourseLink, delivery: Delivery | None) -> str:
+    if not course.platform.is_active:
+        return str(_SWITCHED_OFF)
+    return str(Problem(delivery.problem).label if delivery and delivery.problem else _ON_ITS_WAY)

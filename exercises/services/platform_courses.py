@@ -126,6 +126,22 @@ def set_content(activity: Activity, assignment: Assignment | None) -> None:
     activity.deliveries.all().delete()
 
 
+def unopened_drafts(classroom: Classroom) -> QuerySet[Assignment]:
+    """Drafts that were chosen for a link which nobody has opened. A platform does not say that it was cancelled."""
+    chosen = Activity.objects.filter(course__classroom=classroom).exclude(assignment=None)
+    opened = chosen.exclude(link_id="", column_url="")
+    drafts = classroom.assignments.filter(published_at=None, pk__in=chosen.values("assignment"))
+    return drafts.exclude(pk__in=opened.values("assignment"))
+
+
+def draft_for(plan: composing.Plan, classroom: Classroom) -> Assignment:
+    """An unchanged draft that an earlier choice left is taken up, so that cancelled choices do not pile up."""
+    for draft in unopened_drafts(classroom).filter(title=plan.title, **plan.policy):
+        if list(map(composing.fields_to_copy, draft.tasks.all())) == list(map(composing.fields_to_copy, plan.tasks)):
+            return draft
+    return composing.drafts_from(plan, [classroom])[0]
+
+
 def publish_if_waiting(activity: Activity) -> None:
     """Homework from the Library. Only a launch shows that the teacher saved the choice in the course."""
     if activity.publishes and activity.assignment:

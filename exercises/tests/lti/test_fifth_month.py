@@ -13,7 +13,7 @@ from exercises.tests.coursework import client_of, submit
 from exercises.tests.lti.test_launching import link_to
 from exercises.tests.lti.test_marks import handed_in, report, set_total
 from exercises.tests.lti.visits import background_round, choose, field_in, key_of, launch, linked_assignment
-from exercises.tests.people import make_student
+from exercises.tests.people import make_class, make_student, make_teacher
 
 pytestmark = pytest.mark.django_db(transaction=True)
 NAMES = {"given_name": "Žofie", "family_name": "Křížová"}
@@ -122,10 +122,13 @@ def test_the_waiting_mark_of_one_who_left_is_sent_unless_the_platform_refuses_it
     background_round()
     address = f"/teach/classes/{assignment.classroom_id}/students/{student.pk}/"
     client_of(assignment.classroom.owner).post(address, {"left": ""})
+    background_round()
+    assert student.register_name in report(assignment)
     moodle.trouble = later
     background_round(waits_are_over=True)
     background_round(waits_are_over=True)
     assert (moodle.grade("s1"), Delivery.objects.exclude(due_at=None).count()) == (grade, 0)
+    assert student.register_name not in report(assignment)
 
 
 def test_a_nameless_student_with_a_password_comes_in(moodle):
@@ -152,8 +155,11 @@ def test_a_course_that_is_used_again_gets_a_new_class(moodle):
     assert "not made this activity ready" in launch(moodle, "s2", key=old.key).text
     assert "class is archived" in launch(moodle, "t1", link=None).text
     assert "Start a new class for the course" in launch(moodle, "t1", key=old.key).text
-    assert press(old, new_class="").status_code == 200
+    sent = {"new_class": "", "course": field_in(press(old), "course")}
+    clicks = [press(old, **sent).request["PATH_INFO"] for _click in range(2)]
     new_class = CourseLink.objects.get().classroom
+    assert clicks == [f"/teach/classes/{new_class.pk}/assignments/"] * 2
+    assert press(old).status_code == 200  # after Back
     draft = new_class.assignments.get()
     assert (draft.is_published, launch(moodle, "t1", key=old.key).status_code) == (False, 200)
     newcomer = launch(moodle, "s2", key=old.key).user
@@ -177,3 +183,28 @@ def test_a_student_who_teaches_elsewhere_cannot_copy_their_own_course(moodle):
     launch(moodle, "s1", key=assignment.key)
     launch(moodle, "s1", course="8", link="40", role="Instructor", key=assignment.key, history="7")
     assert not CourseLink.objects.get(context_id="8").classroom.assignments.exists()
+
+
+def test_a_second_click_on_using_an_existing_class_leads_there(moodle):
+    assignment = linked_assignment(moodle)
+    owner = assignment.classroom.owner
+    existing, teacher = make_class(owner, "2.B"), client_of(owner)
+    address = f"/teach/classes/{assignment.classroom_id}/platform/"
+    sent = {"use_class": "", "classroom": existing.pk, "course": field_in(teacher.get(address), "course")}
+    for _click in range(2):
+        assert teacher.post(address, sent).url.startswith(f"/teach/classes/{existing.pk}/")
+    assert client_of(make_teacher()).post(address, sent).status_code == 404
+
+
+def test_a_cancelled_choice_from_the_library_is_pointed_out_and_taken_up_by_the_next(moodle):
+    choose(moodle, "library:chains-test")
+    item = choose(moodle, "library:chains-test")
+    draft = Assignment.objects.get()
+    teacher, address = client_of(draft.classroom.owner), f"/teach/classes/{draft.classroom_id}/assignments/"
+    assert "If you cancelled that" in teacher.get(address).text
+    launch(moodle, "t1", key=key_of(item))
+    assert "If you cancelled that" not in teacher.get(address).text
+    choose(moodle, "library:chains-test")
+    Assignment.objects.last().tasks.update(points=1)
+    choose(moodle, "library:chains-test")
+    assert Assignment.objects.count() == 3  # neither one in use nor a changed one is taken up

@@ -15,8 +15,8 @@ from exercises.lti.launches import Choosing
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, Mode
 from exercises.models.platforms import Activity, CourseLink
-from exercises.services import composing, enrolment
-from exercises.services.platform_courses import publish_if_waiting, set_content
+from exercises.services import enrolment
+from exercises.services.platform_courses import draft_for, publish_if_waiting, set_content
 from exercises.views.lti.pages import framed, own_url, refused
 from fits.iso286.refusal import Refusal
 
@@ -82,8 +82,7 @@ def _assignment(ticket: Ticket, choice: str) -> Assignment:
     plans = {f"library:{entry.name}": entry.plan for entry in entries_for(ticket.teacher)}
     if choice not in plans:
         raise _gone()
-    [draft] = composing.drafts_from(plans[choice], [classroom])
-    return draft
+    return draft_for(plans[choice], classroom)
 
 
 def _gone() -> Refusal:

@@ -25,6 +25,7 @@ from exercises.services import composing, dealing
 from exercises.services.computer import checkpoint
 from exercises.services.deadlines import extend
 from exercises.services.papers import assigned_students
+from exercises.services.platform_courses import unopened_drafts
 from exercises.services.ready_made import READY_MADE
 from exercises.services.sittings import keeps_its_numbers, key_is_out
 from exercises.services.standing import standing_of
@@ -47,6 +48,7 @@ def of_class(request: HttpRequest, class_id: int) -> HttpResponse:
         "overviews": overviews(classroom.assignments.order_by("-pk").prefetch_related("audiences__group")),
         "students": classroom.memberships.filter(left_at=None).count(),
         "ready_made": READY_MADE,
+        "unopened": set(unopened_drafts(classroom)),
     }
     return render(request, "teach/assignments/list.html", context)
 

@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from exercises.access.classes import get_owned_class, get_taught_class, get_teacher
@@ -19,8 +19,12 @@ from fits.iso286.refusal import Refusal
 
 @login_required
 def class_platform(request: HttpRequest, class_id: int) -> HttpResponse:
+    if moved := _moved_course(request, class_id):
+        return redirect("class_assignments", moved.classroom_id)
     classroom, teacher = get_taught_class(request, class_id), get_teacher(request)
-    course = get_object_or_404(CourseLink.objects.select_related("platform"), classroom=classroom)
+    course = CourseLink.objects.select_related("platform").filter(classroom=classroom).first()
+    if course is None:  # as after Back, once the course has a new class
+        return redirect("class_assignments", classroom.pk)
     if posted(request, "hurry"):
         hurry(course)
         messages.success(request, _("It is being sent. Load this page again in a moment."))
@@ -44,6 +48,14 @@ def class_platform(request: HttpRequest, class_id: int) -> HttpResponse:
         return _use_class(request, course, others)
     context = {"classroom": classroom, "course": course, "activities": marks_report(course), "others": others}
     return render(request, "teach/platforms/class.html", context | {"unlinked": unlinked_students(course)})
+
+
+def _moved_course(request: HttpRequest, class_id: int) -> CourseLink | None:
+    """The course that a form names, if the form's first sending has taken it to another class already."""
+    if "course" not in request.POST:
+        return None
+    elsewhere = CourseLink.objects.filter(classroom__teachers=get_teacher(request)).exclude(classroom=class_id)
+    return next((each for each in elsewhere if str(each.pk) == request.POST["course"]), None)
 
 
 def _use_class(request: HttpRequest, course: CourseLink, others: list[Classroom]) -> HttpResponse:

@@ -12,6 +12,8 @@ from fits.iso286.fit import Size
 from fits.workshop.measures import rounded
 
 TOPIC = "workshop"
+# The settings of a kind whose teacher may name a range of sizes, or list them.
+SIZE_SETTINGS = ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm")
 
 
 def drawn(settings: Settings, draw: Callable[[int], Data | None]) -> Data:

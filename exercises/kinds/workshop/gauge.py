@@ -14,7 +14,7 @@ from exercises.kinds.common.choosing import allowed_classes, choose_size_mm
 from exercises.kinds.given.problems import Givens, Problem
 from exercises.kinds.given.variation import Variation
 from exercises.kinds.inspection import OUTCOME, TITLES
-from exercises.kinds.workshop.common import TOPIC, by_class, drawn, gathered, numbered
+from exercises.kinds.workshop.common import SIZE_SETTINGS, TOPIC, by_class, drawn, gathered, numbered
 from exercises.kinds.workshop.lines import GAUGE
 from exercises.marking.formats import LIMIT_MM, Choice
 from exercises.marking.misreadings import misreadings
@@ -168,7 +168,7 @@ KIND = Kind(
     TOPIC,
     generate,
     task,
-    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
+    (*SIZE_SETTINGS, "classes"),
     Settings(count=2),
     {1: _("A verdict from a gauge"), 2: _("A gauge for a class")},
     max_count=6,

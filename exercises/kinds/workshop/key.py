@@ -12,7 +12,7 @@ from exercises.kinds.base import Data, Kind, Settings, load_fit, store_fit
 from exercises.kinds.common.choosing import choose_size_mm
 from exercises.kinds.given.problems import Givens, Problem
 from exercises.kinds.given.variation import Variation
-from exercises.kinds.workshop.common import TOPIC, drawn, gathered, joined, numbered
+from exercises.kinds.workshop.common import SIZE_SETTINGS, TOPIC, drawn, gathered, joined, numbered
 from exercises.kinds.workshop.lines import KEY, KEYWAYS
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Quantity
@@ -180,7 +180,7 @@ KIND = Kind(
     TOPIC,
     generate,
     task,
-    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm"),
+    SIZE_SETTINGS,
     Settings(min_size_mm=7, max_size_mm=160),
     _LEVELS,
     max_count=4,

@@ -15,7 +15,7 @@ from exercises.kinds.common.names import class_format
 from exercises.kinds.given.problems import Givens, Problem
 from exercises.kinds.given.variation import Variation
 from exercises.kinds.inspection import TITLES
-from exercises.kinds.workshop.common import TOPIC, by_class, drawn, gathered, numbered
+from exercises.kinds.workshop.common import SIZE_SETTINGS, TOPIC, by_class, drawn, gathered, numbered
 from exercises.kinds.workshop.lines import MATE
 from exercises.marking.mistakes import Mistake
 from exercises.marking.size_parts import DEVIATIONS, LIMITS, SizeQuestions
@@ -235,7 +235,7 @@ KIND = Kind(
     TOPIC,
     generate,
     task,
-    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "classes"),
+    (*SIZE_SETTINGS, "classes"),
     Settings(max_size_mm=120),
     _LEVELS,
     max_count=6,

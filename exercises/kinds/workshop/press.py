@@ -12,7 +12,7 @@ from exercises.kinds.common.mixing import fits_at
 from exercises.kinds.given.heat_line import is_one_length
 from exercises.kinds.given.problems import Givens, Problem
 from exercises.kinds.given.variation import Variation
-from exercises.kinds.workshop.common import TOPIC, by_class, drawn, gathered, joined, numbered
+from exercises.kinds.workshop.common import SIZE_SETTINGS, TOPIC, by_class, drawn, gathered, joined, numbered
 from exercises.kinds.workshop.lines import PRESS_FIT
 from exercises.kinds.workshop.press_questions import fit_group, load_group, load_joint, load_of, store_joint
 from exercises.marking.task import Task
@@ -197,7 +197,7 @@ KIND = Kind(
     TOPIC,
     generate,
     task,
-    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits"),
+    (*SIZE_SETTINGS, "fits"),
     Settings(min_size_mm=20, max_size_mm=200),
     _LEVELS,
     max_count=4,

@@ -16,7 +16,7 @@ from exercises.kinds.common.choosing import choose_size_mm
 from exercises.kinds.common.mixing import fits_at
 from exercises.kinds.given.problems import Givens, Problem
 from exercises.kinds.given.variation import Variation
-from exercises.kinds.workshop.common import TOPIC, by_class, drawn, gathered, joined, numbered
+from exercises.kinds.workshop.common import SIZE_SETTINGS, TOPIC, by_class, drawn, gathered, joined, numbered
 from exercises.kinds.workshop.lines import SORTING
 from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.formats import Quantity
@@ -266,7 +266,7 @@ KIND = Kind(
     TOPIC,
     generate,
     task,
-    ("level", "count", "min_size_mm", "max_size_mm", "sizes_mm", "fits"),
+    (*SIZE_SETTINGS, "fits"),
     Settings(min_size_mm=10),
     {1: _("One group of sorted parts"), 2: _("How many groups")},
     max_count=4,

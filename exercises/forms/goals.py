@@ -5,12 +5,14 @@ from datetime import datetime
 from typing import Any
 
 from django import forms
+from django.forms.boundfield import BoundWidget
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from exercises.forms.assignments import MomentField, refuse_twin
-from exercises.kinds.skills import SKILLS, THE_SET, Skill
+from exercises.kinds.skills import SKILLS, STAGES, THE_SET, Skill
+from exercises.marking.formats import Text
 from exercises.models.classes import Classroom
 from exercises.services.composing import MAX_TASKS
 
@@ -22,7 +24,7 @@ class GoalForm(forms.Form):
     skills = forms.MultipleChoiceField(
         label=_("Skills"),
         choices=_CHOICES,
-        widget=forms.CheckboxSelectMultiple({"class": "tick-list"}),
+        widget=forms.CheckboxSelectMultiple,
         error_messages={"required": _("Tick at least one skill.")},
     )
     title = forms.CharField(
@@ -37,6 +39,12 @@ class GoalForm(forms.Form):
         due = MomentField(label=pgettext_lazy("assignment", "Due"))
         due.zone, due.required = classroom.zone, True
         self.fields["due_at"] = due
+        self.fields["skills"].help_text = _("Tick at most %(limit)d skills.") % {"limit": MAX_TASKS}
+
+    def stages(self) -> dict[Text, list[BoundWidget]]:
+        """The boxes under the path's headings. There are more than an assignment holds, so no button ticks them all."""
+        boxes = {box.data["value"]: box for box in self["skills"].subwidgets}
+        return {title: [boxes[each.slug] for each in stage if each.slug in boxes] for title, stage in STAGES.items()}
 
     def clean_skills(self) -> list[Skill]:
         skills = [skill for slug, skill in SKILLS.items() if slug in self.cleaned_data["skills"]]

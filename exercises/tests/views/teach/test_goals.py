@@ -1,11 +1,13 @@
 """Skills to master by a date, on their way to the gradebook, and the map of a class."""
 
+import re
 from datetime import timedelta
 
 import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from exercises.kinds.skills import SKILLS, THE_SET
 from exercises.models.attempts import Attempt
 from exercises.reports.gradebook import Gradebook
 from exercises.services.deadlines import extend
@@ -119,3 +121,14 @@ def test_sending_the_form_again_after_back_does_not_publish_a_twin(classroom):
     teacher.post(address, form | {"draft": ""})
     teacher.post(address, form | {"due_at": "2099-01-17T08:00"})
     assert (classroom.assignments.count(), classroom.assignments.published().count()) == (3, 2)
+
+
+def test_the_skills_stand_by_stage_with_their_limit_and_no_button_that_breaks_it(classroom):
+    teacher, address = teacher_of(classroom), reverse("set_skills", args=[classroom.pk])
+    page = teacher.get(address)
+    assert ("at most 20 skills" in page.text, "data-tick" in page.text) == (True, False)
+    assert "Chains and heat The gap of a chain" in text_of(page)
+    offered = re.findall(r'name="skills" value="([^"]+)"', page.text)
+    assert offered == [slug for slug in SKILLS if slug != THE_SET]
+    refused = teacher.post(address, {"skills": offered[:21], "title": "All", "due_at": "2099-01-10T08:00"})
+    assert (refused.text.count(" checked"), classroom.assignments.count()) == (21, 0)

@@ -4,6 +4,7 @@ Labels cannot collide, because each has a place of its own: the axis, each zone 
 columns as wide as their text, and the dimensions are named in a footer under their arrows.
 """
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -33,9 +34,13 @@ class Dimension(NamedTuple):
         return max(text_width(self.name, NAME_FONT), text_width(self.value, bold=True))
 
 
-def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeString:
-    """Without `dimensions`, neither the picture nor its description names the extremes, the tolerance or the kind."""
+def zero_line_diagram(subject: Size | Fit, dimensions: bool = True, headings: Sequence[str] = ()) -> SafeString:
+    """Without `dimensions`, neither the picture nor its description names the extremes, the tolerance or the kind.
+
+    `headings` name the zones where the parts are not called a hole and a shaft.
+    """
     sizes = sizes_of(subject)
+    headings = headings or [terms.heading(size) for size in sizes]
     arrows = _dimensions(subject) if dimensions else []
     scale = Scale.for_labelled(sizes, TOP, BOTTOM)
     drawing = Drawing()
@@ -43,10 +48,10 @@ def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeStrin
 
     # The first footer label runs leftwards from its arrow, and must not leave the frame.
     least_right = arrows[0].label_width - ARROW_PITCH if arrows else 0
-    first_right = _draw_column(drawing, scale, sizes[0], axis_x + 8, least_right)
+    first_right = _draw_column(drawing, scale, sizes[0], headings[0], axis_x + 8, least_right)
     right = second_left = first_right + ARROW_PITCH * (len(sizes) + 1)
     if len(sizes) == 2:
-        right = _draw_column(drawing, scale, sizes[1], second_left, 0)
+        right = _draw_column(drawing, scale, sizes[1], headings[1], second_left, 0)
     width = draw_zero_line(drawing, scale, axis_x, right, subject.nominal_mm)
 
     for index, arrow in enumerate(arrows):
@@ -59,7 +64,7 @@ def zero_line_diagram(subject: Size | Fit, dimensions: bool = True) -> SafeStrin
 
     title = _("Tolerance zones of %(name)s") % {"name": callout.designation(subject)}
     height = FOOTER + 25 if arrows else BOTTOM + 24
-    return drawing.svg(width + 5, height, title, _describe(subject, sizes, arrows))
+    return drawing.svg(width + 5, height, title, _describe(subject, headings, arrows))
 
 
 def _edge_labels(size: Size) -> tuple[str, str]:
@@ -67,9 +72,9 @@ def _edge_labels(size: Size) -> tuple[str, str]:
     return f"{symbols.upper} = {signed(size.upper_um)}", f"{symbols.lower} = {signed(size.lower_um)}"
 
 
-def _draw_column(drawing: Drawing, scale: Scale, size: Size, left: float, least_right: float) -> float:
+def _draw_column(drawing: Drawing, scale: Scale, size: Size, heading: str, left: float, least_right: float) -> float:
     """A zone under its heading. Returns its right edge."""
-    heading, labels = terms.heading(size), _edge_labels(size)
+    labels = _edge_labels(size)
     width = round(max(64, least_right - left, text_width(heading, bold=True), *map(text_width, labels)))
     drawing.text((left + width / 2, 16), heading, ZONE_COLOURS[size.feature], bold=True)
     draw_zone(drawing, scale, size, left, width)
@@ -101,8 +106,9 @@ def _draw_dimension(drawing: Drawing, scale: Scale, arrow: Dimension, x: float, 
     drawing.vertical_dimension(x, *ys)
 
 
-def _describe(subject: Size | Fit, sizes: list[Size], arrows: list[Dimension]) -> str:
-    sentences = [f"{terms.heading(size)}: {' µm, '.join(_edge_labels(size))} µm." for size in sizes]
+def _describe(subject: Size | Fit, headings: Sequence[str], arrows: list[Dimension]) -> str:
+    zones = zip(headings, sizes_of(subject), strict=True)
+    sentences = [f"{heading}: {' µm, '.join(_edge_labels(size))} µm." for heading, size in zones]
     if arrows and isinstance(subject, Fit):
         sentences.append(f"{terms.FIT_KINDS[subject.kind]}.")
     sentences += [f"{arrow.name} {arrow.value}." for arrow in arrows]

@@ -34,6 +34,7 @@ def link(html, label):
         ("press/?size=40&length=50&hub_outer=80&torque=1500", "No fit stays inside the range"),
         ("bearing/", "Inner ring: interference fit maximum interferenceimax = 30 µm"),
         ("bearing/?bore=35&shaft=k6&load=outer", "Usual for this load: g6, h6. k6 is not among them."),
+        ("bearing/", "Housing H7: ES = +30 µm, EI = 0 µm. Outer ring: es = 0"),
         ("bearing/?bore=10&shaft=j5&light=true", "name no class"),
         ("key/", "Key 14 × 9"),
         ("key/", "DIN 6885-1. Czech handbooks may give others"),

@@ -3,12 +3,12 @@
 from decimal import Decimal
 from typing import Any
 
+from fits.diagrams.workshop.bearings import seat_diagram
 from fits.diagrams.workshop.gauges import gauge_diagram
 from fits.diagrams.workshop.general import general_diagram
 from fits.diagrams.workshop.keys import key_diagram
 from fits.diagrams.workshop.press import section_diagram
 from fits.diagrams.workshop.sorting import sorting_diagram
-from fits.diagrams.zero_line import zero_line_diagram
 from fits.iso286.limits import class_fit
 from fits.iso286.reading import read_size
 from fits.iso286.selection import Wanted
@@ -35,7 +35,7 @@ def workshop_context(tables: Tables) -> dict[str, Any]:
         "gauge_diagram": gauge_diagram(gauge_for(read_size(tables, "25 H7")[0])),
         "mate_steps": mating_steps(tables, pin),
         "key_diagram": key_diagram(key_joint(tables, Decimal(45))),
-        "bearing_diagram": zero_line_diagram(seat(tables, Ring.INNER, Decimal(35), "k6").fit),
+        "bearing_diagram": seat_diagram(seat(tables, Ring.INNER, Decimal(35), "k6")),
         "groups_diagram": sorting_diagram(sort_into(class_fit(tables, Decimal(30), "H8/f8"), 3)),
         "allocate_steps": sharing_steps(tables, share_out(tables, links, Decimal(300), Method.EQUAL_GRADE)),
         "press_diagram": section_diagram(press_fit(joint, class_fit(tables, Decimal(40), "H7/s6"))),

@@ -16,7 +16,7 @@ from exercises.marking.fit_parts import FitQuestions
 from exercises.marking.mistakes import Mistake
 from exercises.marking.size_parts import DEVIATIONS
 from exercises.marking.task import Group, OwnValues, Slip, Solution, Task
-from fits.diagrams.zero_line import zero_line_diagram
+from fits.diagrams.workshop.bearings import seat_diagram
 from fits.iso286.classes import ToleranceClass
 from fits.iso286.limits import class_size
 from fits.iso286.numbers import ZERO, number
@@ -121,7 +121,7 @@ def _group(tables: Tables, found: Seat, prefix: str) -> Group:
     return Group(
         _TITLES[found.ring] % {"size": number(found.fit.nominal_mm), "name": found.seat_size.tolerance_class},
         [*deviations, *of_fit],
-        lambda: Solution(seat_steps(tables, found), zero_line_diagram(found.fit)),
+        lambda: Solution(seat_steps(tables, found), seat_diagram(found)),
         slips,
         shown_order=shown,
         headings=dict(zip((shown[0], shown[2]), _HEADINGS[found.ring], strict=True)),

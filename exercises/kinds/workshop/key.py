@@ -120,12 +120,13 @@ def _group(tables: Tables, stored: Data, prefix: str) -> Group:
     def solution() -> Solution:
         joint = key_joint(tables, diameter_mm, Tightness(stored["joint"]))
         steps = [key_size_step(joint), keyway_step(tables, fit, stored["place"] == "hub")]
+        keyway, key = _("keyway"), _("key")
+        zones = [f"{keyway} {fit.hole.tolerance_class}", f"{key} {fit.shaft.tolerance_class}"]
         if not asks_fit:
-            return Solution(
-                [*steps, Step(str(_("Limits of size")), limit_lines(fit.hole))], zero_line_diagram(fit.hole)
-            )
+            steps.append(Step(str(_("Limits of size")), limit_lines(fit.hole)))
+            return Solution(steps, zero_line_diagram(fit.hole, headings=zones[:1]))
         steps += [key_width_step(tables, fit), kind_step(fit), extremes_step(str(_("Extremes")), fit)]
-        return Solution(steps, zero_line_diagram(fit))
+        return Solution(steps, zero_line_diagram(fit, headings=zones))
 
     return Group(
         _("A key for a shaft of Ø%(size)s mm") % {"size": number(diameter_mm)},

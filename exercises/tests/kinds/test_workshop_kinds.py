@@ -1,5 +1,6 @@
 """The workshop's kinds on the published examples: their keys, their own mistakes, and a teacher's lines."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -251,3 +252,18 @@ def test_a_file_may_hold_the_body_of_the_json_route(tables):
 def test_a_press_fit_at_another_temperature_is_not_silently_set_as_a_cold_one(db):
     with pytest.raises(Refusal, match="20 °C"):
         tasks_from("workshop_press", {"hub_temperature": "80"})
+
+
+@pytest.mark.parametrize(
+    ("slug", "line", "level", "zones"),
+    [
+        ("bearing_seat", "bearing: bore 35; shaft k6", 1, ["Inner ring", "Shaft k6"]),
+        ("bearing_seat", "bearing: outside 72; housing H7", 1, ["Housing H7", "Outer ring"]),
+        ("parallel_key", "key: 45; normal; shaft", 1, ["Keyway N9"]),
+        ("parallel_key", "key: 45; normal; shaft", 2, ["Keyway N9", "Key h9"]),
+    ],
+)
+def test_a_diagram_names_the_real_parts(tables, slug, line, level, zones):
+    picture = given_task(tables, slug, line, level=level).groups[0].solution().picture
+    assert re.findall(r"([A-Z][\w ]+): [Ee][Ss] =", picture) == zones
+    assert all(f">{zone[0].lower()}{zone[1:]}<" in picture for zone in zones)

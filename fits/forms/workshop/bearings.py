@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from fits.diagrams.zero_line import zero_line_diagram
+from fits.diagrams.workshop.bearings import seat_diagram
 from fits.forms.base import ReadField, ToolForm
 from fits.iso286.reading import read_length
 from fits.iso286.refusal import Refusal
@@ -90,4 +90,4 @@ class BearingForm(ToolForm):
 def _shown(found: Seat, case: LoadCase, light: bool) -> _ShownSeat:
     usual = usual_classes(found.ring, found.fit.nominal_mm, case, light)
     is_unusual = bool(usual) and str(found.seat_size.tolerance_class) not in usual
-    return _ShownSeat(found, str(RINGS[found.ring]), listed(found.fit), usual, is_unusual, zero_line_diagram(found.fit))
+    return _ShownSeat(found, str(RINGS[found.ring]), listed(found.fit), usual, is_unusual, seat_diagram(found))

@@ -239,6 +239,8 @@ def _variety(setup: SetUp) -> int | None:
 
 def scarce_variants(assignment: Assignment, students: int) -> dict[int, int]:
     """By task id, how many different variants there are, where that is fewer than the class needs."""
+    if assignment.on_paper and assignment.paper_groups:  # its students share variants on purpose
+        return _scarce_among_groups(assignment)
     first = Q(variants__sitting=1)
     setups = assignment.tasks.annotate(
         dealt=Count("variants", filter=first), different=Count("variants__fingerprint", filter=first, distinct=True)
@@ -250,3 +252,8 @@ def scarce_variants(assignment: Assignment, students: int) -> dict[int, int]:
         elif setup.variety and setup.variety < (students or USUAL_CLASS_SIZE):
             scarce[setup.pk] = setup.variety
     return scarce
+
+
+def _scarce_among_groups(assignment: Assignment) -> dict[int, int]:
+    setups = assignment.tasks.exclude(kind=WRITTEN.slug).filter(variety__lt=assignment.paper_groups)
+    return {setup.pk: setup.variety for setup in setups if setup.variety}

@@ -234,6 +234,8 @@ def test_a_paper_in_groups_is_marked_by_the_group_that_was_written(marked):
     assert line_of(marked.classroom, marked.cech).cells[1].percent == 100
     assert line_of(marked.classroom, marked.horak).cells[1].percent < 100
     assert "can no longer change" in post(marked, "paper_groups", paper, groups="2").text
+    marked.client.post(reverse("paper_entry", args=[paper.pk, marked.chalupa.pk]) + "?type=answers&group=B", answers)
+    assert "will share one" not in marked.client.get(reverse("assignment", args=[paper.pk])).text
 
 
 def test_points_are_not_saved_while_the_list_shows_another_student(marked):

@@ -1,9 +1,10 @@
 """The skills that teachers wait for, and a class on the path."""
 
 from collections import defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
-from exercises.kinds.skills import Skill
+from exercises.kinds.skills import SKILLS, Skill
 from exercises.learning.mastery import Progress, progress_of
 from exercises.learning.notebooks import tries_by_student
 from exercises.marking.mistakes import Mistake
@@ -33,6 +34,12 @@ class Stuck(NamedTuple):
     students: list[User]
 
 
+class MapLine(NamedTuple):
+    student: User
+    mastered: int
+    cells: list[Progress]  # of the skills that the class has reached
+
+
 class ClassMap:
     def __init__(self, classroom: Classroom) -> None:
         students = classroom.register()
@@ -40,6 +47,23 @@ class ClassMap:
         self.rows: list[tuple[User, list[Progress]]] = [
             (student, list(progress_of(tries.get(student.pk, ())).values())) for student in students
         ]
+
+    @cached_property
+    def reached(self) -> list[Skill]:
+        """The skills that somebody has tried or skipped. Columns for the rest would be empty for most of the year."""
+        slugs = set()
+        for _student, row in self.rows:
+            slugs.update(progress.skill.slug for progress in row if progress.latest or progress.is_passed)
+        return [skill for slug, skill in SKILLS.items() if slug in slugs]
+
+    @property
+    def lines(self) -> list[MapLine]:
+        slugs = {skill.slug for skill in self.reached}
+        lines = []
+        for student, row in self.rows:
+            cells = [progress for progress in row if progress.skill.slug in slugs]
+            lines.append(MapLine(student, sum(progress.is_mastered for progress in row), cells))
+        return lines
 
     @property
     def stuck(self) -> list[Stuck]:

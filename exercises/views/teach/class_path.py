@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from exercises.access.classes import get_taught_class
 from exercises.forms.goals import GoalForm
 from exercises.forms.sendings import sending_of
-from exercises.kinds.skills import GOAL, SKILLS, goal_settings
+from exercises.kinds.skills import GOAL, goal_settings
 from exercises.learning.goals import ClassMap
 from exercises.models.assignments import Mode
 from exercises.services import composing, dealing
@@ -21,7 +21,7 @@ from exercises.views.posting import posted
 @login_required
 def class_path(request: HttpRequest, class_id: int) -> HttpResponse:
     classroom = get_taught_class(request, class_id)
-    context = {"classroom": classroom, "map": ClassMap(classroom), "skills": SKILLS.values()}
+    context = {"classroom": classroom, "map": ClassMap(classroom)}
     return render(request, "teach/classes/path.html", context)
 
 

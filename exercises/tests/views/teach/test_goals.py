@@ -102,6 +102,7 @@ def test_the_pages_of_such_an_assignment_work_and_its_policy_can_change(classroo
 
 def test_the_map_shows_who_is_stuck_on_which_mistake(classroom):
     good, stuck, idle = classroom.register()
+    assert "Nobody has started yet" in teacher_of(classroom).get(reverse("class_path", args=[classroom.pk])).text
     Walker(good).master(FIRST)
     walker = Walker(stuck)
     for _task in range(2):
@@ -109,7 +110,9 @@ def test_the_map_shows_who_is_stuck_on_which_mistake(classroom):
         walker.send(form | {"a-size1_max_mm": form["a-size1_min_mm"], "a-size1_min_mm": form["a-size1_max_mm"]})
     page = teacher_of(classroom).get(reverse("class_path", args=[classroom.pk]))
     assert f"Upper and lower swapped Written deviations {stuck.register_name}" in text_of(page)
-    assert rows_of(page)[1:] == [f"{good.register_name} » » ✓", f"{stuck.register_name} !", idle.register_name]
+    head, *rows = rows_of(page)
+    assert head.endswith("Mastered What a tolerance is Reading the table of deviations Written deviations")
+    assert rows == [f"{good.register_name} 1 » » ✓", f"{stuck.register_name} 0 !", f"{idle.register_name} 0"]
 
 
 def test_sending_the_form_again_after_back_does_not_publish_a_twin(classroom):

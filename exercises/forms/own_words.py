@@ -51,6 +51,7 @@ class WordsForm(forms.Form):
         self.fields["picture"].widget.attrs["data-too-large"] = too_large_message()
         if setup.kind in OWN_QUESTIONS:
             self.fields["text"].label = _("Your question")
+            self.fields["text"].help_text = _("Up to 4,000 characters.")
 
     def clean(self) -> None:
         upload, kept = self.cleaned_data.get("picture"), self.cleaned_data.get("kept_picture")

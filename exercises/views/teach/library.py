@@ -14,7 +14,8 @@ from exercises.exchange.assignment_file import write_file
 from exercises.exchange.download import download
 from exercises.forms.library import CopyForm, FileForm
 from exercises.forms.sendings import sending_of
-from exercises.models.assignments import Assignment
+from exercises.kinds.own_questions import WRITTEN
+from exercises.models.assignments import Assignment, Mode
 from exercises.people.names import fold
 from exercises.services import composing, dealing
 from exercises.services.library import keep
@@ -77,7 +78,13 @@ def entry_page(request: HttpRequest, name: str) -> HttpResponse:
         (setup, solved_sheet(dealing.sample_task(setup), f"p{index}-")) for index, setup in enumerate(entry.plan.tasks)
     ]
     context = {"entry": entry, "form": form, "sheets": sheets, "is_own": entry.item and entry.item.owner == teacher}
-    return render(request, "teach/library/entry.html", context)
+    return render(request, "teach/library/entry.html", context | {"wants_due": _holds_solutions_back(entry.plan)})
+
+
+def _holds_solutions_back(plan: composing.Plan) -> bool:
+    """A task that is the same for everybody keeps its solution until all are done."""
+    marked = [setup for setup in plan.tasks if setup.kind != WRITTEN.slug]
+    return plan.mode != Mode.PAPER and any(setup.chosen_settings.is_fixed for setup in marked)
 
 
 def _copy(request: HttpRequest, form: CopyForm) -> HttpResponse:

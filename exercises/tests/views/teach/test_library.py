@@ -145,3 +145,12 @@ def test_sending_the_form_again_after_back_does_not_publish_a_twin(teacher, item
     assert classroom.assignments.count() == 1
     teacher.post(address, form)
     assert (classroom.assignments.count(), classroom.assignments.published().count()) == (2, 1)
+
+
+def test_a_due_time_is_advised_where_solutions_wait_for_the_class_until_one_is_set(assignment, teacher):
+    advice, room = "so set a due time", assignment.classroom_id
+    assert advice not in teacher.get("/teach/library/chains-test/").text
+    assert advice in teacher.get("/teach/library/chains-homework/").text
+    for due, is_advised in (("", True), ("2099-01-10T08:00", False)):
+        page = teacher.post("/teach/library/chains-homework/", {f"class{room}": "on", f"due{room}": due}, follow=True)
+        assert (advice in page.text) is is_advised

@@ -5,6 +5,8 @@ from typing import Any
 
 from django.http import QueryDict
 
+_MOST_DIGITS = 18  # a longer number is too large for the database
+
 
 def sending_of(data: Mapping[str, Any]) -> str:
     """Django writes the CSRF token differently on each page, so only the same form of one page gives the same text.
@@ -14,3 +16,9 @@ def sending_of(data: Mapping[str, Any]) -> str:
     if isinstance(data, QueryDict) and data.get("csrfmiddlewaretoken"):
         return data.urlencode()
     return ""
+
+
+def newest_task_seen(data: Mapping[str, Any]) -> int | None:
+    """The id of the draft's newest task when the form was made. A script may leave it out."""
+    sent = str(data.get("newest_task", ""))
+    return int(sent) if sent.isdecimal() and len(sent) <= _MOST_DIGITS else None

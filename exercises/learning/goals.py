@@ -51,7 +51,7 @@ class ClassMap:
     @cached_property
     def reached(self) -> list[Skill]:
         """The skills that somebody has tried or skipped. Columns for the rest would be empty for most of the year."""
-        slugs = set()
+        slugs: set[str] = set()
         for _student, row in self.rows:
             slugs.update(progress.skill.slug for progress in row if progress.latest or progress.is_passed)
         return [skill for slug, skill in SKILLS.items() if slug in slugs]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Q
+from django.db.models import Count, Max, Q
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
 from django.utils import timezone
@@ -136,7 +136,7 @@ def _draft(assignment: Assignment) -> Iterator[None]:
         yield
 
 
-def save_task(setup: AssignmentTask, settings: Settings, points: Decimal) -> None:
+def save_task(setup: AssignmentTask, settings: Settings, points: Decimal, newest_seen: int | None = None) -> None:
     """Add or change a draft's task. New settings deal it anew; other tasks keep the variants that were previewed."""
     _check_takes_tasks(setup.assignment)
     redeal = setup.pk is None or setup.chosen_settings != settings
@@ -144,6 +144,8 @@ def save_task(setup: AssignmentTask, settings: Settings, points: Decimal) -> Non
     setup.variety = _variety(setup)
     with _draft(setup.assignment):
         if setup.pk is None:
+            if _added_already(setup.assignment, [setup], newest_seen):
+                return
             setup.position = _next_position(setup.assignment, 1)
         replaced = list(AssignmentTask.objects.filter(pk=setup.pk).values_list("picture_id", flat=True))
         setup.picture_id = fields_to_copy(setup)["picture_id"]
@@ -153,16 +155,36 @@ def save_task(setup: AssignmentTask, settings: Settings, points: Decimal) -> Non
             setup.variants.all().delete()
 
 
-def add_tasks(assignment: Assignment, setups: Sequence[SetUp]) -> list[AssignmentTask]:
+def add_tasks(assignment: Assignment, setups: Sequence[SetUp], newest_seen: int | None = None) -> list[AssignmentTask]:
     """Add copies of them to a draft, all or none."""
     _check_takes_tasks(assignment)
     varieties = [_variety(setup) for setup in setups]
     with _draft(assignment):
+        if added := _added_already(assignment, setups, newest_seen):
+            return added
         first = _next_position(assignment, len(setups))
         return [
             assignment.tasks.create(position=position, variety=variety, **fields_to_copy(setup))
             for position, (setup, variety) in enumerate(zip(setups, varieties, strict=True), first)
         ]
+
+
+def newest_task_id(assignments: Iterable[Assignment]) -> int:
+    """A form that adds tasks carries it, and it comes back as `newest_seen`."""
+    newest = AssignmentTask.objects.filter(assignment__in=assignments).aggregate(newest=Max("pk"))["newest"]
+    return int(newest or 0)
+
+
+def _added_already(assignment: Assignment, setups: Sequence[SetUp], newest_seen: int | None) -> list[AssignmentTask]:
+    """The tasks that are newer than the form, if they are just these: then it was sent twice."""
+    if newest_seen is None:
+        return []
+    newer = list(assignment.tasks.filter(pk__gt=newest_seen))
+    return newer if list(map(_content, newer)) == list(map(_content, setups)) else []
+
+
+def _content(setup: SetUp) -> tuple[object, ...]:
+    return setup.kind, setup.settings, setup.points, setup.text, setup.picture_description
 
 
 def _check_takes_tasks(assignment: Assignment) -> None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from exercises.access.classes import get_teacher
 from exercises.forms.from_tools import tasks_from
-from exercises.forms.sendings import sending_of
+from exercises.forms.sendings import newest_task_seen, sending_of
 from exercises.models.assignments import Assignment, Mode
 from exercises.services import composing
 from exercises.views.teach.assignment_tasks import describe_settings
@@ -22,6 +22,7 @@ def set_as_task(request: HttpRequest, tool: str) -> HttpResponse:
     unpublished = Assignment.objects.filter(classroom__in=classes.values(), published_at=None)
     drafts = {f"draft{each.pk}": each for each in unpublished.select_related("classroom").order_by("-pk")}
     context: dict[str, object] = {"classes": classes, "drafts": drafts}
+    context["newest_task"] = composing.newest_task_id(drafts.values())
     try:
         setups = {setup.kind: setup for setup in tasks_from(tool, request.GET.dict())}
         first = next(iter(setups.values()))
@@ -35,7 +36,7 @@ def set_as_task(request: HttpRequest, tool: str) -> HttpResponse:
                 [draft] = composing.drafts_from(plan, [classes[into]], sending_of(request.POST))
                 added = draft.tasks.first()
             elif into in drafts:
-                [added] = composing.add_tasks(drafts[into], [setup])
+                [added] = composing.add_tasks(drafts[into], [setup], newest_task_seen(request.POST))
             else:
                 added = None
             if added is None:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from exercises.access.classes import get_teacher
 from exercises.forms.assignments import TaskForm
 from exercises.forms.given import HandoutForm
+from exercises.forms.sendings import newest_task_seen
 from exercises.forms.task_editor import TaskEditor
 from exercises.kinds.registry import KINDS, OWN_QUESTIONS
 from exercises.models.assignments import Assignment, AssignmentTask, SetUp
@@ -32,7 +33,7 @@ def handout_page(request: HttpRequest, assignment: Assignment) -> HttpResponse:
     form = HandoutForm(posted(request))
     if form.is_valid() and _wants_to_save(request):
         try:
-            composing.add_tasks(assignment, form.setups)
+            composing.add_tasks(assignment, form.setups, newest_task_seen(request.POST))
         except Refusal as refusal:
             form.add_error("handout", refusal.message)
         else:
@@ -42,6 +43,7 @@ def handout_page(request: HttpRequest, assignment: Assignment) -> HttpResponse:
             return redirect("assignment", assignment.pk)
     context = {
         "assignment": assignment,
+        "newest_task": composing.newest_task_id([assignment]),
         "kinds": KINDS.values(),
         "questions": OWN_QUESTIONS.values(),
         "form": form,
@@ -81,13 +83,14 @@ def task_page(request: HttpRequest, setup: AssignmentTask) -> HttpResponse:
     refusal = ""
     if saving and valid and not stale and editor.settings:
         try:
-            composing.save_task(setup, editor.settings, form.cleaned_data["points"])
+            composing.save_task(setup, editor.settings, form.cleaned_data["points"], newest_task_seen(request.POST))
             return redirect("assignment", setup.assignment_id)
         except Refusal as problem:
             refusal = problem.message
     shown = AssignmentTask(kind=setup.kind, settings=editor.settings.as_json()) if editor.settings else None
     context = {
         "assignment": setup.assignment,
+        "newest_task": composing.newest_task_id([setup.assignment]),
         "setup": setup,
         "form": form,
         "editor": editor,

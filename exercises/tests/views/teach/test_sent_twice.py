@@ -1,4 +1,4 @@
-"""Each form that makes an assignment, sent twice as a double click or a reload does."""
+"""Each form that makes an assignment or a task, sent twice as a double click or a reload does."""
 
 import re
 
@@ -41,3 +41,21 @@ def test_the_second_sending_leads_to_the_assignment_of_the_first(address, form):
     assert (send(body).url, classroom.assignments.count(), list(made.tasks.all())) == (led_to, 2, tasks)
     send(form_of_a_new_page())
     assert classroom.assignments.count() == (2 if made.is_published else 3)
+
+
+@pytest.mark.parametrize(
+    ("address", "form"),
+    [
+        ("/teach/assignments/{draft}/tasks/new/", {"handout": "45 H7/f7"}),
+        ("/teach/assignments/{draft}/tasks/new/?kind=written", {"text": "Why?", "points": "2"}),
+        ("/teach/set-as-task/calculator/?q=45+H7", {}),
+    ],
+)
+def test_a_task_is_added_once_for_each_time_that_its_page_was_opened(address, form):
+    draft = new_assignment(published=False)
+    teacher, address = client_of(draft.classroom.owner), address.format(draft=draft.pk)
+    for tasks in (2, 3):
+        newest = re.search(r'name="newest_task" value="(\d+)"', teacher.get(address).text)[1]
+        sent = form | {"newest_task": newest, "into": f"draft{draft.pk}"}
+        assert [teacher.post(address, sent).status_code for _click in range(2)] == [302, 302]
+        assert draft.tasks.count() == tasks

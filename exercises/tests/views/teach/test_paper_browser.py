@@ -177,3 +177,15 @@ def test_every_gauge_task_says_what_its_choices_ask_and_fits_the_paper(teach):
     assert page.locator(".paper-task").count() == 30 * len(tasks) > 0
     assert page.locator(".paper-table:has(thead .paper-option:nth-child(8))").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= PRINTED_WIDTH_PX
+
+
+def test_a_compact_sheet_gives_each_gauged_piece_a_line_and_keeps_deviations_in_pairs(tables, open_page):
+    page = open_page(viewport={"width": 1280, "height": 800})
+
+    def corners(slug, parts):
+        page.goto(f"/practice/{slug}/paper/?seed=1&groups=1&level=2&count=1&show=sheets")
+        return [part.bounding_box() for part in page.locator(".paper-group").first.locator(parts).all()]
+
+    first, second = corners("limit_gauge", ".ticked")
+    assert (first["x"], first["y"] + first["height"]) == pytest.approx((second["x"], second["y"]), abs=1)
+    assert len({box["x"] for box in corners("bearing_seat", ".paper-part")[2:4]}) == 1

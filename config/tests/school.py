@@ -23,13 +23,13 @@ def cookies_of(user):
 
 
 @transaction.atomic
-def add_class(students, published=True, policy=None):
-    """A class with a sheet of eight fits; once published, every student is signed in and has it open."""
+def add_class(students, published=True, policy=None, started=True):
+    """A class with a sheet of eight fits; once published, every student is signed in, and has it open if `started`."""
     classroom = coursework.new_class(students)
     assignment = coursework.new_assignment(classroom, [EIGHT_FITS], published, **policy or {})
     sheets = [
         {
-            "attempt": start(work).pk,
+            "attempt": start(work).pk if started else None,
             "username": work.student.username,
             "cookies": cookies_of(work.student),
             "key": coursework.key_answers(work),
@@ -40,8 +40,8 @@ def add_class(students, published=True, policy=None):
     return {"assignment": assignment.pk, "code": classroom.join_code, "teacher": teacher, "sheets": sheets}
 
 
-def add_classes(count, students, policy):
-    return [add_class(students, policy=policy) for _ in range(count)]
+def add_classes(count, students, policy, started=True):
+    return [add_class(students, policy=policy, started=started) for _ in range(count)]
 
 
 def end_attempts_in(seconds):

@@ -8,7 +8,7 @@ from exercises.access.classes import get_student, get_teacher, get_user
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt, Work
 from exercises.services.deadlines import close_overdue, reopen_closed_early
-from exercises.services.dealing import work_of
+from exercises.services.dealing import ready_work, work_of
 from exercises.services.standing import standing_of
 
 
@@ -23,6 +23,8 @@ def get_taught_work(request: HttpRequest, assignment_id: int, student_id: int) -
 
 def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
     student = get_student(request)
+    if work := ready_work(assignment_id, student.pk):
+        return work
     assignments = Assignment.objects.published().select_related("classroom")
     return work_or_404(get_object_or_404(assignments, pk=assignment_id, classroom__students=student), student.pk)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, F, Q
+from django.db.models import Count, F
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -16,7 +16,6 @@ from exercises.access.closing import closure_for
 from exercises.models.accounts import User
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending, Work
-from exercises.services.answering import in_time
 from exercises.services.lockout import remember_browser
 from exercises.services.sittings import key_is_out
 from exercises.services.standing import standing_of
@@ -48,20 +47,29 @@ def _signed_in_user(request: HttpRequest) -> User | None:
     return None
 
 
+# Built once: this is asked for every page of every student, and the ORM is slower than the database.
+_ATTEMPTS_AT_TESTS = (
+    Attempt.objects.filter(work__assignment__mode=Mode.TEST)
+    .annotate(
+        assignment_id=F("work__assignment_id"),
+        waived=F("work__waived"),
+        allowed=F("work__assignment__max_attempts") + Coalesce("work__extension__extra_attempts", 0),
+    )
+    .only("number", "ending", "started_at", "ends_at", "given_back")
+)
+
+
 def _running_tests(student: User) -> list[dict[str, int | None]]:
     """The tests that the student is writing, or has begun and may still correct."""
-    # An attempt that the clock closed while its end is still ahead is about to be opened again.
-    now = timezone.now()
-    closed_early = Q(ending=Ending.TIME_UP, started_at__lte=now, given_back=False, work__waived=False)
-    attempts = Attempt.objects.filter(
-        in_time(now),
-        Q(ending=Ending.OPEN) | closed_early,
-        student=student,
-        work__assignment__mode=Mode.TEST,
-    )
-    ids = attempts.values_list("pk", "work__assignment_id")
-    tests: list[dict[str, int | None]] = [{"attempt_id": pk, "assignment_id": assignment} for pk, assignment in ids]
-    return tests or [{"attempt_id": None, "assignment_id": pk} for pk in _tests_between_attempts(student)]
+    now, attempts = timezone.now(), _ATTEMPTS_AT_TESTS.filter(student_id=student.pk)
+    tests: list[dict[str, int | None]] = []
+    for attempt in attempts:
+        # An attempt that the clock closed while its end is still ahead is about to be opened again.
+        if (attempt.is_open and not attempt.is_overdue(now)) or (attempt.was_closed_early(now) and not attempt.waived):
+            tests.append({"attempt_id": attempt.pk, "assignment_id": attempt.assignment_id})
+    if not tests and any(attempt.allowed > 1 and not attempt.waived for attempt in attempts):
+        return [{"attempt_id": None, "assignment_id": pk} for pk in _tests_between_attempts(student)]
+    return tests
 
 
 def _tests_between_attempts(student: User) -> list[int]:

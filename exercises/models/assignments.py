@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
-from django.db import models
+from django.db import connection, models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -139,6 +139,12 @@ class Assignment(models.Model):
     def lock(self) -> None:
         """Inside a transaction: wait for others who change this assignment, and read it afresh."""
         self.refresh_from_db(from_queryset=Assignment.objects.select_for_update(no_key=True))
+
+
+def lock_assignment(assignment_id: int) -> None:
+    """As `Assignment.lock`, without reading it. On SQLite a transaction already holds the one lock that there is."""
+    if connection.features.has_select_for_update:
+        list(Assignment.objects.filter(pk=assignment_id).select_for_update(no_key=True).values_list("pk"))
 
 
 class Audience(models.Model):

@@ -12,7 +12,7 @@ from exercises.marking.formats import Text
 from exercises.models.assignments import Assignment, Mode, Shown
 from exercises.models.classes import Membership
 from exercises.reports.columns import Cell, Phase, columns_of
-from exercises.services.standing import Status
+from exercises.services.standing import Standing, Status
 
 
 class State(StrEnum):
@@ -107,3 +107,10 @@ def overviews(assignments: Iterable[Assignment], keep: bool = True) -> list[Over
         present = [cell for cell in cells if (assignment.classroom_id, cell.student_id) not in left]
         found.append(Overview(assignment, [cell for cell in present if cell.status != Status.EXCUSED]))
     return found
+
+
+def state_of(assignment: Assignment, standings: Sequence[Standing]) -> State:
+    """For a page that has read the class's standings. While a test runs they tell it without another query."""
+    if assignment.mode == Mode.TEST and any(standing.status is Status.WORKING for standing in standings):
+        return State.RUNNING
+    return overviews([assignment], keep=False)[0].state

@@ -1,12 +1,12 @@
 """A student's steps between attempts: starting one, giving up the rest, and being shown the solution."""
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from exercises.models.assignments import Mode
-from exercises.models.attempts import Attempt, Ending, Work
+from exercises.marking.scoring import Overrides, Rules
+from exercises.models.assignments import Mode, lock_assignment
+from exercises.models.attempts import Attempt, Ending, StoredVariant, Work
 from exercises.services.answering import repeats_previous, withdraw
 from exercises.services.sittings import begin_next_sitting, draw_next_sitting, key_is_out
 from exercises.services.standing import Standing, standing_of
@@ -18,23 +18,26 @@ def start(work: Work) -> Attempt:
 
     A new one begins with the answers of the last. If the key is out, it gets new variants and an empty sheet.
     """
-    standing = standing_of(work)
-    if standing.assignment.on_path:
-        raise _cannot_start()
-    if standing.open_attempt:
-        return standing.open_attempt
-    if not standing.can_start:
-        raise _cannot_start()
-    last = standing.attempts[-1] if standing.attempts else Attempt(number=0)
-    next_variants = draw_next_sitting(standing.work) if key_is_out(standing.work) else []
+    last, before = Attempt(number=0), None
+    next_variants: list[StoredVariant] = []
+    # At the bell a whole school starts at once, and for all of them there is no past to read.
+    if _has_a_past(work):
+        before = standing_of(work)
+        if before.open_attempt and not before.assignment.on_path:
+            return before.open_attempt
+        _check_can_start(before)
+        last = before.attempts[-1] if before.attempts else last
+        next_variants = draw_next_sitting(before.work) if key_is_out(before.work) else []
     with transaction.atomic():
         # Under the lock, so that extra time granted in this very moment is not missed.
-        standing.assignment.lock()
-        fresh = standing.assignment.works.select_related("extension", "membership").get(pk=work.pk)
-        if newer := fresh.attempts.filter(Q(number__gt=last.number) | Q(ending=Ending.OPEN)).last():
+        lock_assignment(work.assignment_id)
+        fresh = Work.objects.select_related("assignment__classroom", "extension", "membership").get(pk=work.pk)
+        attempts = list(Attempt.objects.filter(work_id=work.pk))
+        if newer := [attempt for attempt in attempts if attempt.number > last.number or attempt.is_open]:
             work.sitting = fresh.sitting
-            return newer
-        if fresh.waived or fresh.retake_from != standing.work.retake_from:
+            return newer[-1]
+        _check_can_start(Standing(fresh, attempts, Rules(points={}), Overrides(), timezone.now()))
+        if before and fresh.retake_from != before.work.retake_from:
             raise _cannot_start()
         if next_variants:
             begin_next_sitting(fresh, next_variants)
@@ -48,6 +51,18 @@ def start(work: Work) -> Attempt:
             answers=last.answers if last.sitting == fresh.sitting else {},
             is_retake=bool(fresh.retake_from),
         )
+
+
+def _has_a_past(work: Work) -> bool:
+    """Whether the student has an attempt, or anybody in the class was shown a key."""
+    if Attempt.objects.filter(work_id=work.pk).exists():
+        return True
+    return StoredVariant.objects.filter(task__assignment_id=work.assignment_id, key_shown=True).exists()
+
+
+def _check_can_start(standing: Standing) -> None:
+    if standing.assignment.on_path or not standing.can_start:
+        raise _cannot_start()
 
 
 def _cannot_start() -> Refusal:

@@ -6,7 +6,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Q, Subquery
+from django.db.models import Count, Exists, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.dispatch import receiver
@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from exercises.kinds.base import Settings, Variant
 from exercises.kinds.registry import task_of
 from exercises.marking.task import Task
-from exercises.models.assignments import Assignment, AssignmentTask, SetUp
+from exercises.models.assignments import Assignment, AssignmentTask, Mode, SetUp
 from exercises.models.attempts import StoredVariant, Work
 from exercises.models.classes import Membership
 from exercises.services.goals import credit_goals
@@ -129,6 +129,20 @@ def work_of(assignment: Assignment, student_id: int) -> Work:
     deal(assignment)
     works = assignment.works.select_related("membership__student", "extension")
     return works.get(membership__student_id=student_id, assigned=True)
+
+
+# Built once, because the ORM takes longer to put these together than the database takes to answer.
+_UNDEALT_TASKS = AssignmentTask.objects.filter(assignment=OuterRef("assignment")).exclude(
+    Exists(StoredVariant.objects.filter(work=OuterRef(OuterRef("pk")), task=OuterRef("pk"), sitting=1))
+)
+_READY_WORKS = Work.objects.filter(
+    ~Exists(_UNDEALT_TASKS), assigned=True, assignment__published_at__isnull=False
+).exclude(assignment__mode=Mode.PATH)
+
+
+def ready_work(assignment_id: int, student_id: int) -> Work | None:
+    """In one query, the student's share of a published assignment, if `work_of` would have nothing to add to it."""
+    return next(iter(_READY_WORKS.filter(assignment_id=assignment_id, membership__student_id=student_id)), None)
 
 
 def publish(assignment: Assignment) -> None:

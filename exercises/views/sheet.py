@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from dataclasses import field as dataclass_field
 from typing import NamedTuple
 
 from django.http import QueryDict
@@ -23,23 +24,29 @@ class Label(NamedTuple):
 
 @dataclass(frozen=True)
 class Field:
+    """Hashable, for `Section.blank_fields`. Its lists are compared, but not hashed."""
+
     id: str
     name: str
     label: Label
-    cases: list[Label]  # for each option of the choice that this field depends on
+    cases: list[Label] = dataclass_field(hash=False)  # for each option of the choice that this field depends on
     decides: bool
     widget: str
     unit: str
-    options: list[tuple[str, Text]]
+    options: list[tuple[str, Text]] = dataclass_field(hash=False)
     text: str
     problem: str
     mark: Mark | None
     key: str
     heading: Text = ""
     max_length: int = MAX_ANSWER_LENGTH
-    hints: Sequence[Hint] = ()  # those that were opened
+    hints: Sequence[Hint] = dataclass_field(default=(), hash=False)  # those that were opened
     offers_hint: bool = False
     is_given: bool = False  # filled in for the student
+
+    @property
+    def is_blank(self) -> bool:
+        return not (self.text or self.problem or self.mark or self.key or self.hints or self.offers_hint)
 
 
 class Advice(NamedTuple):
@@ -58,6 +65,11 @@ class Section(NamedTuple):
     solution: Solution | None
     advice: Sequence[Advice] = ()
     settled: bool = False  # solved, or all right: its picture spoils no second try
+
+    @property
+    def blank_fields(self) -> tuple[Field, ...] | None:
+        """The fields, if they hold nothing of a student's. Classmates then get the same HTML for them."""
+        return tuple(self.fields) if all(field.is_blank for field in self.fields) else None
 
 
 class Sheet(NamedTuple):

@@ -8,7 +8,8 @@ from typing import Any
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils import translation
-from django.views.decorators.cache import cache_control
+from django.views.decorators.cache import cache_control, cache_page
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_safe
 
 from fits.iso286 import handbook
@@ -22,6 +23,8 @@ _OPEN_END_MM = 10_000  # JSON has no infinity
 
 
 @require_safe
+@cache_page(3600)  # compressed, because every sheet fetches it and gzip would be most of its cost
+@gzip_page
 @cache_control(public=True, max_age=3600)
 def panel(request: HttpRequest, code: str) -> HttpResponse:
     """`?classes=m6 F9` adds to those of the handbook, and `?also=keys` a table beyond ISO 286.

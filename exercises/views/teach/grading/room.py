@@ -1,6 +1,7 @@
 """The view of a running test."""
 
 from collections import Counter
+from functools import partial
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -16,6 +17,7 @@ from exercises.models.assignments import Assignment
 from exercises.models.attempts import Work
 from exercises.reports.live import activity_stamp
 from exercises.reports.room import seats_of
+from exercises.reports.states import state_of
 from exercises.services import invigilating
 from exercises.services.papers import class_standings
 from exercises.views.teach.confirming import ask_first
@@ -36,11 +38,13 @@ def room(request: HttpRequest, assignment_id: int) -> HttpResponse:
     activity = activity_stamp(assignment)
     if "HX-Request" in request.headers and request.GET.get("activity") == activity:
         return HttpResponse(status=204)
-    seats = seats_of(class_standings(assignment))
+    standings = class_standings(assignment)
+    seats = seats_of(standings)
     minutes = [seat.minutes_left for seat in seats if seat.minutes_left is not None]
     context = {
         "assignment": assignment,
         "activity": activity,
+        "state": partial(state_of, assignment, standings),
         "seats": seats,
         "counts": Counter(str(seat.stage) for seat in seats),
         "minutes_left": (min(minutes), max(minutes)) if minutes else None,

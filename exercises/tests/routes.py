@@ -10,8 +10,9 @@ from exercises.tests.people import PASSWORD
 THE_STUDENT = {"student"}
 THE_CLASS = {"student", "classmate"}
 ANY_STUDENT = {*THE_CLASS, "student_elsewhere"}
-THE_TEACHER = {"teacher"}
-ANY_TEACHER = {"teacher", "other_teacher"}
+THE_OWNER = THE_ADMINISTRATOR = {"teacher"}  # who owns the class, a list of fits and an item of the Library
+ITS_TEACHERS = {"teacher", "colleague"}
+ANY_TEACHER = {*ITS_TEACHERS, "other_teacher"}
 SIGNED_IN = ANY_STUDENT | ANY_TEACHER
 ANYBODY = {"stranger", *SIGNED_IN}
 
@@ -27,6 +28,7 @@ class Route(NamedTuple):
     signed_out: int = 302
     slug: str = ""
     differs: dict = {}  # the status of a POST for single roles
+    forbidden: set[str] = set()  # they know that it exists, so they get 403
 
 
 def action(who, form=None, post=302, **options):
@@ -96,66 +98,66 @@ ACCOUNTS = {
 }
 
 SERVER = {
-    "this_server": Route(THE_TEACHER),
-    "download_backup": Route(THE_TEACHER, get=404),  # there is none in a new data folder
-    "teacher": form_page(THE_TEACHER, {"disable": ""}),
+    "this_server": Route(THE_ADMINISTRATOR),
+    "download_backup": Route(THE_ADMINISTRATOR, get=404),  # there is none in a new data folder
+    "teacher": form_page(THE_ADMINISTRATOR, {"disable": ""}),
 }
 
 CLASSES = {
-    "class": Route(THE_TEACHER),
-    "class_settings": form_page(THE_TEACHER, {"archive": ""}),
-    "delete_class": form_page(THE_TEACHER, {"name": "2.A"}),
-    "remove_teacher": form_page(THE_TEACHER, {}),
-    "hand_on_class": form_page(THE_TEACHER, {}),
-    "next_year": form_page(THE_TEACHER, {"name": "3.A", "students": "{student_id}"}),
-    "class_groups": form_page(THE_TEACHER, {"name": "Lathes", "students": "{student_id}"}),
-    "class_group": form_page(THE_TEACHER, {"name": "Lathes", "students": "{student_id}"}),
-    "delete_group": form_page(THE_TEACHER, {}),
-    "decide_claim": action(THE_TEACHER, {"new": ""}),
-    "move_student": form_page(THE_TEACHER, {"target": "{source_id}"}),
-    "merge_students": form_page(THE_TEACHER, {"other": "{classmate_id}"}),
-    "class_code": form_page(THE_TEACHER, {"renew": ""}),
-    "add_students": Route(THE_TEACHER, post=200),
-    "copy_students": form_page(THE_TEACHER, {"student": "{student_of_source}"}),
-    "class_slips": form_page(THE_TEACHER, {"student": "{student_id}"}, post=200),
-    "class_student": form_page(THE_TEACHER, {**NEW_PERSON, "save": ""}),
-    "remove_student": form_page(THE_TEACHER, {}),
+    "class": Route(ITS_TEACHERS),
+    "class_settings": form_page(ITS_TEACHERS, {"archive": ""}),
+    "delete_class": form_page(THE_OWNER, {"name": "2.A"}, forbidden={"colleague"}),
+    "remove_teacher": form_page(THE_OWNER, {}, forbidden={"colleague"}),
+    "hand_on_class": form_page(THE_OWNER, {}, forbidden={"colleague"}),
+    "next_year": form_page(ITS_TEACHERS, {"name": "3.A", "students": "{student_id}"}),
+    "class_groups": form_page(ITS_TEACHERS, {"name": "Lathes", "students": "{student_id}"}),
+    "class_group": form_page(ITS_TEACHERS, {"name": "Lathes", "students": "{student_id}"}),
+    "delete_group": form_page(ITS_TEACHERS, {}),
+    "decide_claim": action(ITS_TEACHERS, {"new": ""}),
+    "move_student": form_page(ITS_TEACHERS, {"target": "{source_id}"}),
+    "merge_students": form_page(ITS_TEACHERS, {"other": "{classmate_id}"}),
+    "class_code": form_page(ITS_TEACHERS, {"renew": ""}),
+    "add_students": Route(ITS_TEACHERS, post=200),
+    "copy_students": form_page(ITS_TEACHERS, {"student": "{student_of_source}"}),
+    "class_slips": form_page(ITS_TEACHERS, {"student": "{student_id}"}, post=200),
+    "class_student": form_page(ITS_TEACHERS, {**NEW_PERSON, "save": ""}),
+    "remove_student": form_page(ITS_TEACHERS, {}),
 }
 
 SET_UP = {
-    "class_assignments": form_page(THE_TEACHER, {"start_from": "set45"}),
-    "assignment": form_page(THE_TEACHER, POLICY),
-    "assignment_publish": action(THE_TEACHER, on="draft"),
-    "assignment_release": form_page(THE_TEACHER, {}),
-    "assignment_end": form_page(THE_TEACHER, {}),
-    "assignment_students": form_page(THE_TEACHER, {"to": "groups", "group{group_id}": "on"}),
-    "change_work": action(THE_TEACHER, {"excuse": ""}),
-    "retake": form_page(THE_TEACHER, {"students": "{student_id}", "counts": "better"}),
-    "assignment_copy": action(THE_TEACHER, {"classroom": "{class_id}"}),
-    "assignment_delete": form_page(THE_TEACHER, {}),
-    "extension": form_page(THE_TEACHER, {"extra_attempts": "1"}),
-    **pages(THE_TEACHER, "assignment_sample assignment_preview"),
-    "task_add": form_page(THE_TEACHER, TASK, on="draft", query="kind=fit_table"),
-    "task_edit": form_page(THE_TEACHER, TASK, on="draft"),
-    "task_up": action(THE_TEACHER, on="draft"),
-    "task_remove": form_page(THE_TEACHER, {}, on="draft"),
+    "class_assignments": form_page(ITS_TEACHERS, {"start_from": "set45"}),
+    "assignment": form_page(ITS_TEACHERS, POLICY),
+    "assignment_publish": action(ITS_TEACHERS, on="draft"),
+    "assignment_release": form_page(ITS_TEACHERS, {}),
+    "assignment_end": form_page(ITS_TEACHERS, {}),
+    "assignment_students": form_page(ITS_TEACHERS, {"to": "groups", "group{group_id}": "on"}),
+    "change_work": action(ITS_TEACHERS, {"excuse": ""}),
+    "retake": form_page(ITS_TEACHERS, {"students": "{student_id}", "counts": "better"}),
+    "assignment_copy": action(ITS_TEACHERS, {"classroom": "{class_id}"}),
+    "assignment_delete": form_page(ITS_TEACHERS, {}),
+    "extension": form_page(ITS_TEACHERS, {"extra_attempts": "1"}),
+    **pages(ITS_TEACHERS, "assignment_sample assignment_preview"),
+    "task_add": form_page(ITS_TEACHERS, TASK, on="draft", query="kind=fit_table"),
+    "task_edit": form_page(ITS_TEACHERS, TASK, on="draft"),
+    "task_up": action(ITS_TEACHERS, on="draft"),
+    "task_remove": form_page(ITS_TEACHERS, {}, on="draft"),
     "fit_lists": form_page(ANY_TEACHER, FIT_LIST),
-    "fit_list": form_page(THE_TEACHER, FIT_LIST),
+    "fit_list": form_page(THE_OWNER, FIT_LIST),
 }
 
 LIBRARY = {
     "library": Route(ANY_TEACHER, post=200),
-    "library_entry": form_page(THE_TEACHER, {"class{class_id}": "on"}),
-    "library_file": Route(THE_TEACHER),
-    "library_share": action(THE_TEACHER),
-    "library_remove": form_page(THE_TEACHER, {}),
-    "assignment_keep": action(THE_TEACHER),
-    "assignment_file": Route(THE_TEACHER),
+    "library_entry": form_page(THE_OWNER, {"class{class_id}": "on"}),
+    "library_file": Route(THE_OWNER),
+    "library_share": action(THE_OWNER),
+    "library_remove": form_page(THE_OWNER, {}),
+    "assignment_keep": action(ITS_TEACHERS),
+    "assignment_file": Route(ITS_TEACHERS),
     "set_as_task": Route(ANY_TEACHER, post=200, query="q=45 H7"),
 }
 
 LEARNING = {
-    "task_picture": Route(THE_TEACHER | THE_STUDENT, on="running"),
+    "task_picture": Route(ITS_TEACHERS | THE_STUDENT, on="running"),
     "learn": Route(ANY_STUDENT),
     "learn_assignment": Route(THE_CLASS),
     "learn_start": action(THE_CLASS),
@@ -168,22 +170,22 @@ LEARNING = {
 }
 
 GRADING = {
-    **pages(THE_TEACHER, "results results_list results_xlsx results_csv results_moodle"),
-    **pages(THE_TEACHER, "gradebook gradebook_topics gradebook_list gradebook_xlsx gradebook_csv gradebook_moodle"),
-    **pages(THE_TEACHER, "student_progress student_export"),
-    "room": form_page(THE_TEACHER, {"add": "{student_id}"}, on="running"),
-    "room_end": form_page(THE_TEACHER, {}, on="running"),
-    "written_queue": Route(THE_TEACHER, post=302),
-    "mistake_example": Route(THE_TEACHER, slug="wrong_pair"),
-    "student_sheet": form_page(THE_TEACHER, {"override_total": "", "total-points": "1", "total-why": "Copied"}),
-    "mark_again": form_page(THE_TEACHER, {"points_{marked_task}": "9", "confirm": "{remarking_stamp}"}),
+    **pages(ITS_TEACHERS, "results results_list results_xlsx results_csv results_moodle"),
+    **pages(ITS_TEACHERS, "gradebook gradebook_topics gradebook_list gradebook_xlsx gradebook_csv gradebook_moodle"),
+    **pages(ITS_TEACHERS, "student_progress student_export"),
+    "room": form_page(ITS_TEACHERS, {"add": "{student_id}"}, on="running"),
+    "room_end": form_page(ITS_TEACHERS, {}, on="running"),
+    "written_queue": Route(ITS_TEACHERS, post=302),
+    "mistake_example": Route(ITS_TEACHERS, slug="wrong_pair"),
+    "student_sheet": form_page(ITS_TEACHERS, {"override_total": "", "total-points": "1", "total-why": "Copied"}),
+    "mark_again": form_page(ITS_TEACHERS, {"points_{marked_task}": "9", "confirm": "{remarking_stamp}"}),
 }
 
 PAPER = {
-    **pages(THE_TEACHER, "paper paper_print moodle", on="paper"),
-    "paper_entry": form_page(THE_TEACHER, {"points{paper_task}": "2"}, on="paper"),
-    "paper_groups": action(THE_TEACHER, {"groups": "2"}, on="unwritten"),
-    "paper_remove": action(THE_TEACHER, on="paper"),
+    **pages(ITS_TEACHERS, "paper paper_print moodle", on="paper"),
+    "paper_entry": form_page(ITS_TEACHERS, {"points{paper_task}": "2"}, on="paper"),
+    "paper_groups": action(ITS_TEACHERS, {"groups": "2"}, on="unwritten"),
+    "paper_remove": action(ITS_TEACHERS, on="paper"),
 }
 
 PATH = {
@@ -191,8 +193,8 @@ PATH = {
     "path_next": Route(ANYBODY, get=302),
     "path_task": Route(ANYBODY, post=302, slug="terms-1"),  # a form with no ticket is out of date
     "path_browser": Route(ANYBODY, get=405, post=302),
-    "class_path": Route(THE_TEACHER),
-    "set_skills": form_page(THE_TEACHER, {"skills": "terms-1", "title": "By Friday", "due_at": "2099-01-09T08:00"}),
+    "class_path": Route(ITS_TEACHERS),
+    "set_skills": form_page(ITS_TEACHERS, {"skills": "terms-1", "title": "By Friday", "due_at": "2099-01-09T08:00"}),
 }
 
 # With nothing that a platform signed, its routes refuse everybody. Their tests are in lti/.
@@ -203,11 +205,11 @@ PLATFORMS = {
     "lti_launch": Route(ANYBODY, get=405, post=403),
     "lti_choose": Route(ANYBODY, get=405, post=403),
     "lti_welcome": Route(SIGNED_IN, get=404),  # only for an account that a platform made
-    "platforms": form_page(THE_TEACHER, {"make_link": ""}, post=200),
-    "new_platform": Route(THE_TEACHER, post=200),
-    "platform": form_page(THE_TEACHER, {"switch": "off"}),
-    "remove_platform": form_page(THE_TEACHER, {}),
-    "class_platform": form_page(THE_TEACHER, {"hurry": ""}),
+    "platforms": form_page(THE_ADMINISTRATOR, {"make_link": ""}, post=200),
+    "new_platform": Route(THE_ADMINISTRATOR, post=200),
+    "platform": form_page(THE_ADMINISTRATOR, {"switch": "off"}),
+    "remove_platform": form_page(THE_ADMINISTRATOR, {}),
+    "class_platform": form_page(ITS_TEACHERS, {"hurry": ""}),
 }
 
 ROUTES = PUBLIC | API | ACCOUNTS | SERVER | CLASSES | SET_UP | LIBRARY | LEARNING | GRADING | PAPER | PATH

@@ -1,6 +1,7 @@
 """Every URL pattern, by GET and by POST, for every kind of visitor, against the table in routes.py."""
 
 import re
+from collections import Counter
 from decimal import Decimal
 from http.cookies import SimpleCookie
 from typing import NamedTuple
@@ -50,10 +51,11 @@ class School(NamedTuple):
 
 def add_school():
     """A class in which every route has something to show or to change."""
-    classroom, colleague = new_class(), make_teacher()
+    classroom, colleague, substitute = new_class(), make_teacher(), make_teacher()
     teacher, (student, classmate) = classroom.teachers.get(), classroom.register()
-    classroom.teachers.add(colleague)
+    classroom.teachers.add(colleague, substitute)
     source = make_class(teacher, "3.B")
+    source.teachers.add(colleague)
     marked, running = new_assignment(classroom, max_attempts=3), new_assignment(classroom)
     draft = new_assignment(classroom, [TWO_FITS] * 2, published=False)
     paper = new_assignment(classroom, mode=Mode.PAPER)
@@ -74,7 +76,7 @@ def add_school():
         "classmate_id": classmate.pk,
         "group_id": classroom.groups.create(name="Workshop").pk,
         "claim_id": classroom.claims.create(student=make_student()).pk,
-        "teacher_id": colleague.pk,
+        "teacher_id": substitute.pk,
         "source_id": source.pk,
         "student_of_source": make_student(source).pk,
         "task_id": draft.tasks.last().pk,
@@ -87,7 +89,7 @@ def add_school():
         "sheet_token": re.search(r'name="token" value="(\w+)"', sheet.text)[1],
         "remarking_stamp": Remarking(marked, {marked.tasks.get().pk: Decimal(9)}, set()).stamp,
     }
-    return School({"teacher": teacher, "student": student, "classmate": classmate}, values)
+    return School({"teacher": teacher, "colleague": colleague, "student": student, "classmate": classmate}, values)
 
 
 @pytest.fixture
@@ -153,6 +155,8 @@ def expected_statuses(route, role, method):
     if role in route.who:
         return {status} if status else {route.get, 405}
     turned_away = route.signed_out if role == "stranger" else 404
+    if role in route.forbidden:
+        turned_away = 403
     # A method that the route never takes may be refused before anybody is looked at.
     return {turned_away, 405} if status in (None, 405) else {turned_away}
 
@@ -175,6 +179,12 @@ def faults_of(response, changed, name, role, method):
 
 def test_the_table_has_every_route_and_no_other():
     assert {name for name, _ in PATTERNS} == set(ROUTES)
+
+
+def test_no_route_hides_behind_another_of_its_name():
+    """`reverse` would give the same address for both, so one of them would never be visited."""
+    counts = Counter((name, frozenset(parameters)) for name, parameters in PATTERNS)
+    assert [name for (name, _), count in counts.items() if count > 1] == []
 
 
 @pytest.mark.parametrize("role", sorted(ANYBODY))

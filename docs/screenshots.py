@@ -3,8 +3,10 @@
 import json
 import sys
 import tempfile
+from io import BytesIO
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import Browser, FloatRect, Locator, Page, ViewportSize, sync_playwright
 
 from config.tests.installation import Installation
@@ -17,21 +19,40 @@ README = ViewportSize(width=1200, height=640)
 # Only shown, in place of the teacher's laptop: an address set aside for documentation.
 CLASSROOM_ADDRESS = "http://192.0.2.10:8000"
 MARGIN = 12
+BETWEEN_PHONES = "#d0d4da"
 EDGES = """element => {
   const box = element.getBoundingClientRect();
   return {left: box.left, right: box.right, top: box.top + scrollY, bottom: box.bottom + scrollY};
 }"""
 
 
+def taken(page: Page, clip: FloatRect | None = None) -> Image.Image:
+    """The window, or a part of the whole page."""
+    page.mouse.move(0, 0)
+    return Image.open(BytesIO(page.screenshot(clip=clip, full_page=clip is not None))).convert("RGB")
+
+
+def save(name: str, picture: Image.Image) -> None:
+    """With a palette, which takes about a third of the bytes."""
+    picture.quantize(method=Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def side_by_side(screens: list[Image.Image]) -> Image.Image:
+    step = PHONE["width"] + MARGIN
+    row = Image.new("RGB", (MARGIN + step * len(screens), PHONE["height"] + 2 * MARGIN), BETWEEN_PHONES)
+    for place, screen in enumerate(screens):
+        row.paste(screen, (MARGIN + step * place, MARGIN))
+    return row
+
+
 def crop(name: str, first: Locator, last: Locator, as_wide_as: str = "main") -> None:
     """From the top of `first` to the bottom of `last`."""
     page = first.page
-    page.mouse.move(0, 0)
     top, bottom = first.evaluate(EDGES)["top"] - 2, last.evaluate(EDGES)["bottom"] + 2
     frame = page.locator(as_wide_as).evaluate(EDGES)
     left = max(0, frame["left"] - MARGIN)
     clip = FloatRect(x=left, y=top, width=frame["right"] + MARGIN - left, height=bottom - top)
-    page.screenshot(path=IMAGES / f"{name}.png", clip=clip, full_page=True)
+    save(name, taken(page, clip))
 
 
 def follow(page: Page, selector: str, index: int = 0) -> None:
@@ -75,7 +96,21 @@ def student_picture(page: Page, language: str) -> None:
     follow(page, ".work-entry a")
     if page.locator("main button.primary:not([name=hand_in])").count():
         follow(page, "main button.primary")
-    page.screenshot(path=IMAGES / f"phone.{language}.png")
+    save(f"phone.{language}", taken(page))
+
+
+def path_picture(page: Page) -> None:
+    """The path, a lesson, and a task with two hints open."""
+    page.goto("/path/")
+    screens = [taken(page)]
+    page.goto("/path/terms-1/lesson/")
+    screens.append(taken(page))
+    page.goto("/path/size_by_class-1/?known")
+    for number in range(2):
+        page.locator("button[name=hint]").first.click()
+        page.locator(".hints li").nth(number).wait_for()
+    screens.append(taken(page))
+    save("path", side_by_side(screens))
 
 
 def take_all(browser: Browser, site: Installation) -> None:
@@ -87,6 +122,7 @@ def take_all(browser: Browser, site: Installation) -> None:
     page = new_page("en", README)
     page.goto("/?q=45 H7/f7")
     crop("calculator", page.locator("[for=q]"), page.locator(".step-line").first)
+    path_picture(new_page("en", PHONE))
     for language in ("en", "cs"):
         accounts = json.loads(site.run("demo", "--json", "--language", language).stdout)
         teacher_pictures(sign_in(new_page(language, LAPTOP), accounts["teacher"]), language)

@@ -7,6 +7,7 @@ middle of a request would stop it for good. Waiting in an event loop costs nothi
 import asyncio
 import io
 import sys
+import time
 from collections.abc import Awaitable, Callable, MutableMapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -15,6 +16,8 @@ from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from django.conf import settings
+
+from exercises.views.teach.grading.polling import WAITED_SECONDS
 
 Message = MutableMapping[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -27,6 +30,10 @@ SLOWEST_BYTES_A_SECOND = 10_000  # a large upload gets the time that it needs at
 SMALL_BYTES = 64 * 1024
 ROOM_FOR_LARGE_BYTES = 48 * 1024 * 1024  # in memory at once; small bodies never wait for room
 DISCARD_SECONDS = 1
+_MOST_KEPT_FILES = 300
+# All of a request that the reply with a static file depends on.
+_FILE_REQUEST = ["REQUEST_METHOD", "PATH_INFO", "HTTP_HOST", "HTTP_X_FORWARDED_PROTO", "HTTP_ACCEPT_ENCODING"]
+_FILE_REQUEST += ["HTTP_IF_NONE_MATCH", "HTTP_IF_MODIFIED_SINCE", "HTTP_RANGE"]
 
 
 class _Dropped(Exception):
@@ -48,6 +55,7 @@ class Front:
         self._wsgi = wsgi
         self._threads = ThreadPoolExecutor(THREADS, thread_name_prefix="request")
         self._held = 0
+        self._files: dict[tuple[str, ...], Reply] = {}
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         declared = dict(scope["headers"]).get(b"content-length", b"")
@@ -55,17 +63,28 @@ class Front:
         try:
             if scope["method"] not in ("GET", "HEAD") or body.length:
                 await self._read(receive, body)
-            loop = asyncio.get_running_loop()
-            status, headers, content = await loop.run_in_executor(self._threads, self._answer, _environ(scope, body))
+            status, headers, content = await self._reply(_environ(scope, body))
         except _Dropped as dropped:
             status, headers, content = dropped.status, [], b""
             body.length = -1
         finally:
             self._held -= body.held
         if body.length != body.held:  # the rest of it is still on its way
-            headers.append((b"connection", b"close"))
+            headers = [*headers, (b"connection", b"close")]
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
+
+    async def _reply(self, environ: dict[str, Any]) -> Reply:
+        """A static file is read and compressed once, and then needs no thread: a sheet loads ten of them."""
+        asked = tuple(environ.get(name, "") for name in _FILE_REQUEST)
+        if asked in self._files:
+            return self._files[asked]
+        reply = await asyncio.get_running_loop().run_in_executor(self._threads, self._answer, environ, time.monotonic())
+        if environ["PATH_INFO"].startswith(settings.STATIC_URL) and _is_small_file(reply):
+            if len(self._files) >= _MOST_KEPT_FILES:
+                self._files.clear()
+            self._files[asked] = reply
+        return reply
 
     async def _read(self, receive: Receive, body: _Body) -> None:
         loop = asyncio.get_running_loop()
@@ -96,7 +115,8 @@ class Front:
         body.length = max(body.length, body.held)
         self._held += len(piece)
 
-    def _answer(self, environ: dict[str, Any]) -> Reply:
+    def _answer(self, environ: dict[str, Any], queued_at: float) -> Reply:
+        environ[WAITED_SECONDS] = time.monotonic() - queued_at
         started: list[Any] = []
 
         def start_response(status: str, headers: list[tuple[str, str]], exc_info: object = None) -> None:
@@ -107,6 +127,11 @@ class Front:
         status, headers = started
         encoded = [(name.encode("latin-1"), value.strip().encode("latin-1")) for name, value in headers]
         return int(status[:3]), encoded, content
+
+
+def _is_small_file(reply: Reply) -> bool:
+    status, _headers, content = reply
+    return status in (200, 304) and len(content) <= SMALL_BYTES
 
 
 async def _discard(receive: Receive) -> None:

@@ -1,5 +1,6 @@
 """Fetch an assignment or a student's work and check who asks, in one call. Outsiders get 404."""
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -7,8 +8,9 @@ from django.utils import timezone
 from exercises.access.classes import get_student, get_teacher, get_user
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.attempts import Attempt, Work
+from exercises.models.prepared import prepared
 from exercises.services.deadlines import close_overdue, reopen_closed_early
-from exercises.services.dealing import ready_work, work_of
+from exercises.services.dealing import ready_works, work_of
 from exercises.services.standing import standing_of
 
 
@@ -23,8 +25,8 @@ def get_taught_work(request: HttpRequest, assignment_id: int, student_id: int) -
 
 def get_own_work(request: HttpRequest, assignment_id: int) -> Work:
     student = get_student(request)
-    if work := ready_work(assignment_id, student.pk):
-        return work
+    if ready := ready_works(assignment_id, student.pk):
+        return ready[0]
     assignments = Assignment.objects.published().select_related("classroom")
     return work_or_404(get_object_or_404(assignments, pk=assignment_id, classroom__students=student), student.pk)
 
@@ -39,17 +41,28 @@ def get_visible_task(request: HttpRequest, assignment_id: int, task_id: int) -> 
     return get_object_or_404(work.assignment.tasks, pk=task_id)
 
 
+@prepared
+def _own_attempts(attempt_id: int, student_id: int) -> QuerySet[Attempt]:
+    return Attempt.objects.filter(pk=attempt_id, student_id=student_id, from_path=False)
+
+
+def _own_attempt_or_404(request: HttpRequest, attempt_id: int) -> Attempt:
+    found = _own_attempts(attempt_id, get_student(request).pk)
+    if not found:
+        raise Http404
+    return found[0]
+
+
 def get_own_attempt(request: HttpRequest, attempt_id: int) -> Attempt:
     """Closed first if its time has run out, or opened again if the clock closed it too early."""
-    attempts = Attempt.objects.filter(pk=attempt_id, student=get_student(request), from_path=False)
-    attempt, now = get_object_or_404(attempts), timezone.now()
+    attempt, now = _own_attempt_or_404(request, attempt_id), timezone.now()
     if attempt.is_overdue(now):
         close_overdue(pk=attempt_id)
     elif attempt.was_closed_early(now):
         reopen_closed_early(attempt)
     else:
         return attempt
-    return get_object_or_404(attempts)
+    return _own_attempt_or_404(request, attempt_id)
 
 
 def get_attempt_typed_into(request: HttpRequest, attempt_id: int) -> Attempt:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, F
+from django.db.models import Count, F, QuerySet
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -16,6 +16,7 @@ from exercises.access.closing import closure_for
 from exercises.models.accounts import User
 from exercises.models.assignments import Mode
 from exercises.models.attempts import Attempt, Ending, Work
+from exercises.models.prepared import prepared
 from exercises.services.lockout import remember_browser
 from exercises.services.sittings import key_is_out
 from exercises.services.standing import standing_of
@@ -47,21 +48,19 @@ def _signed_in_user(request: HttpRequest) -> User | None:
     return None
 
 
-# Built once: this is asked for every page of every student, and the ORM is slower than the database.
-_ATTEMPTS_AT_TESTS = (
-    Attempt.objects.filter(work__assignment__mode=Mode.TEST)
-    .annotate(
+@prepared
+def _attempts_at_tests(student_id: int) -> QuerySet[Any]:
+    attempts = Attempt.objects.filter(student_id=student_id, work__assignment__mode=Mode.TEST)
+    return attempts.only("ending", "started_at", "ends_at", "given_back").annotate(
         assignment_id=F("work__assignment_id"),
         waived=F("work__waived"),
         allowed=F("work__assignment__max_attempts") + Coalesce("work__extension__extra_attempts", 0),
     )
-    .only("number", "ending", "started_at", "ends_at", "given_back")
-)
 
 
 def _running_tests(student: User) -> list[dict[str, int | None]]:
     """The tests that the student is writing, or has begun and may still correct."""
-    now, attempts = timezone.now(), _ATTEMPTS_AT_TESTS.filter(student_id=student.pk)
+    now, attempts = timezone.now(), _attempts_at_tests(student.pk)
     tests: list[dict[str, int | None]] = []
     for attempt in attempts:
         # An attempt that the clock closed while its end is still ahead is about to be opened again.

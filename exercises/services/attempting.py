@@ -1,13 +1,16 @@
 """A student's steps between attempts: starting one, giving up the rest, and being shown the solution."""
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from exercises.marking.scoring import Overrides, Rules
 from exercises.models.assignments import Mode, lock_assignment
 from exercises.models.attempts import Attempt, Ending, StoredVariant, Work
+from exercises.models.prepared import prepared
 from exercises.services.answering import repeats_previous, withdraw
+from exercises.services.reading import attempts_of, memberships_of, read_work
 from exercises.services.sittings import begin_next_sitting, draw_next_sitting, key_is_out
 from exercises.services.standing import Standing, standing_of
 from fits.iso286.refusal import Refusal
@@ -21,7 +24,7 @@ def start(work: Work) -> Attempt:
     last, before = Attempt(number=0), None
     next_variants: list[StoredVariant] = []
     # At the bell a whole school starts at once, and for all of them there is no past to read.
-    if _has_a_past(work):
+    if attempts_of(work.pk) or _keys_shown(work.assignment_id):
         before = standing_of(work)
         if before.open_attempt and not before.assignment.on_path:
             return before.open_attempt
@@ -31,8 +34,8 @@ def start(work: Work) -> Attempt:
     with transaction.atomic():
         # Under the lock, so that extra time granted in this very moment is not missed.
         lock_assignment(work.assignment_id)
-        fresh = Work.objects.select_related("assignment__classroom", "extension", "membership").get(pk=work.pk)
-        attempts = list(Attempt.objects.filter(work_id=work.pk))
+        fresh, attempts = read_work(work.pk), attempts_of(work.pk)
+        (fresh.membership,) = memberships_of(work.pk)
         if newer := [attempt for attempt in attempts if attempt.number > last.number or attempt.is_open]:
             work.sitting = fresh.sitting
             return newer[-1]
@@ -42,7 +45,8 @@ def start(work: Work) -> Attempt:
         if next_variants:
             begin_next_sitting(fresh, next_variants)
         work.sitting, now = fresh.sitting, timezone.now()
-        return fresh.attempts.create(
+        return Attempt.objects.create(
+            work=fresh,
             number=last.number + 1,
             sitting=fresh.sitting,
             student_id=fresh.membership.student_id,
@@ -53,11 +57,10 @@ def start(work: Work) -> Attempt:
         )
 
 
-def _has_a_past(work: Work) -> bool:
-    """Whether the student has an attempt, or anybody in the class was shown a key."""
-    if Attempt.objects.filter(work_id=work.pk).exists():
-        return True
-    return StoredVariant.objects.filter(task__assignment_id=work.assignment_id, key_shown=True).exists()
+@prepared
+def _keys_shown(assignment_id: int) -> QuerySet[StoredVariant]:
+    """One at the most."""
+    return StoredVariant.objects.filter(task__assignment_id=assignment_id, key_shown=True).only("pk").order_by()[:1]
 
 
 def _check_can_start(standing: Standing) -> None:

@@ -6,8 +6,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple
 
 from django.db import transaction
-from django.db.models import Count, Exists, OuterRef, Q, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils import timezone
@@ -19,6 +18,7 @@ from exercises.marking.task import Task
 from exercises.models.assignments import Assignment, AssignmentTask, Mode, SetUp
 from exercises.models.attempts import StoredVariant, Work
 from exercises.models.classes import Membership
+from exercises.models.prepared import prepared
 from exercises.services.goals import credit_goals
 from exercises.services.shares import Shares, add_missing_works
 from fits.iso286.refusal import Refusal
@@ -91,14 +91,20 @@ def sample_task(setup: SetUp, settings: Settings | None = None) -> Task:
 
 def _lacking(assignment: Assignment) -> list[int]:
     """The memberships that have no work yet, or lack the variant of a task."""
-    works = Work.objects.filter(assignment=assignment)
-    setups = AssignmentTask.objects.filter(assignment=assignment).order_by().values("assignment")
-    task_count = Coalesce(Subquery(setups.annotate(count=Count("pk")).values("count")), 0)
-    complete = works.alias(dealt=Count("variants", filter=Q(variants__sitting=1))).filter(
-        Q(dealt=task_count) | Q(assigned=False)
-    )
-    members = Membership.objects.filter(classroom_id=assignment.classroom_id, left_at=None)
-    return list(members.exclude(pk__in=complete.values("membership")).order_by("pk").values_list("pk", flat=True))
+    return [member.pk for member in _lacking_members(assignment.pk, assignment.classroom_id)]
+
+
+@prepared
+def _lacking_members(assignment_id: int, classroom_id: int) -> QuerySet[Membership]:
+    complete = Work.objects.filter(~_lacks_a_variant(assignment_id) | Q(assigned=False), assignment_id=assignment_id)
+    members = Membership.objects.filter(classroom_id=classroom_id, left_at=None)
+    return members.exclude(pk__in=complete.values("membership")).order_by("pk")
+
+
+def _lacks_a_variant(assignment_id: int) -> Exists:
+    """A condition on a work."""
+    dealt = StoredVariant.objects.filter(work=OuterRef(OuterRef("pk")), task=OuterRef("pk"), sitting=1)
+    return Exists(AssignmentTask.objects.filter(~Exists(dealt), assignment_id=assignment_id))
 
 
 def _taken(setup: AssignmentTask) -> Counter[str]:
@@ -131,18 +137,12 @@ def work_of(assignment: Assignment, student_id: int) -> Work:
     return works.get(membership__student_id=student_id, assigned=True)
 
 
-# Built once, because the ORM takes longer to put these together than the database takes to answer.
-_UNDEALT_TASKS = AssignmentTask.objects.filter(assignment=OuterRef("assignment")).exclude(
-    Exists(StoredVariant.objects.filter(work=OuterRef(OuterRef("pk")), task=OuterRef("pk"), sitting=1))
-)
-_READY_WORKS = Work.objects.filter(
-    ~Exists(_UNDEALT_TASKS), assigned=True, assignment__published_at__isnull=False
-).exclude(assignment__mode=Mode.PATH)
-
-
-def ready_work(assignment_id: int, student_id: int) -> Work | None:
-    """In one query, the student's share of a published assignment, if `work_of` would have nothing to add to it."""
-    return next(iter(_READY_WORKS.filter(assignment_id=assignment_id, membership__student_id=student_id)), None)
+@prepared
+def ready_works(assignment_id: int, student_id: int) -> QuerySet[Work]:
+    """The student's share of a published assignment, if `work_of` would have nothing to add to it."""
+    works = Work.objects.filter(assignment_id=assignment_id, membership__student_id=student_id, assigned=True)
+    published = works.filter(assignment__published_at__isnull=False).exclude(assignment__mode=Mode.PATH)
+    return published.filter(~_lacks_a_variant(assignment_id))
 
 
 def publish(assignment: Assignment) -> None:

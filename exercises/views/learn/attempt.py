@@ -18,8 +18,9 @@ from django.views.decorators.csrf import csrf_exempt, ensure_csrf_cookie
 
 from exercises.access.assignments import get_attempt_typed_into, get_own_attempt
 from exercises.forms.answers import read_answers, read_revision
-from exercises.models.attempts import Attempt, GivenTask, Work
+from exercises.models.attempts import Attempt, GivenTask
 from exercises.services.answering import Save, hand_in, save_answers, sheet_problems
+from exercises.services.reading import read_work
 from exercises.services.standing import Standing, standing_of
 from exercises.views.learn.autosave import describe, keep_if_time_ran_out
 from exercises.views.sheet import Sheet, build_sheet
@@ -58,7 +59,7 @@ def sheet(request: HttpRequest, attempt_id: int) -> HttpResponse:
     if request.method == "POST" and not genuine:
         raise PermissionDenied
     posted = request.POST.dict() or request.session.pop(kept_as, None)
-    attempt.work = Work.objects.select_related("assignment__classroom").get(pk=attempt.work_id)
+    attempt.work = read_work(attempt.work_id)
     tasks, outcome = attempt.given_tasks(), None
     if posted:
         outcome = _take(attempt, tasks, posted)

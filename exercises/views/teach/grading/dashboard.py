@@ -16,6 +16,7 @@ from exercises.reports.live import activity_stamp, marks_stamp, stages, to_decid
 from exercises.reports.outline import outline
 from exercises.reports.results import results_of
 from exercises.reports.written import count_waiting
+from exercises.views.teach.grading.polling import gives_way
 from fits.views.live import render_live
 
 
@@ -27,6 +28,8 @@ def results(request: HttpRequest, assignment_id: int) -> HttpResponse:
     assignment = get_taught_assignment(request, assignment_id)
     if not assignment.is_published:
         return render(request, "teach/grading/draft.html", {"assignment": assignment})
+    if gives_way(request):
+        return HttpResponse(status=204)
     seen = request.GET if "HX-Request" in request.headers else {}
     activity = activity_stamp(assignment)
     if activity == seen.get("activity"):

@@ -21,6 +21,7 @@ from exercises.reports.states import state_of
 from exercises.services import invigilating
 from exercises.services.papers import class_standings
 from exercises.views.teach.confirming import ask_first
+from exercises.views.teach.grading.polling import gives_way
 from fits.iso286.refusal import Refusal
 from fits.views.live import render_live
 
@@ -35,6 +36,8 @@ def room(request: HttpRequest, assignment_id: int) -> HttpResponse:
         except Refusal as refusal:
             messages.error(request, refusal.message)
         return redirect("room", assignment.pk)
+    if gives_way(request):
+        return HttpResponse(status=204)
     activity = activity_stamp(assignment)
     if "HX-Request" in request.headers and request.GET.get("activity") == activity:
         return HttpResponse(status=204)

@@ -1,6 +1,7 @@
 """What is settled about a request before its session or its body is looked at."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -10,6 +11,8 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from config import errors
 from exercises.access.network import is_kept_out
+
+_LARGEST_ID = 2**63 - 1
 
 
 class DoorMiddleware:
@@ -32,3 +35,8 @@ class DoorMiddleware:
             # The session has expired. The sign-in page must take the whole window, not the live part of a page.
             return HttpResponseClientRefresh()
         return response
+
+    def process_view(self, request: HttpRequest, view: object, args: object, route: Mapping[str, Any]) -> None:
+        """No row has a larger id, and SQLite fails when it is asked for one through a relation."""
+        if any(isinstance(value, int) and value > _LARGEST_ID for value in route.values()):
+            raise Http404

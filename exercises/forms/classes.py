@@ -128,10 +128,11 @@ class NextYearForm(forms.Form):
 
     def __init__(self, classroom: Classroom, data: Any) -> None:
         super().__init__(data)
-        register, assignments = classroom.register(), classroom.assignments.all()
+        register, assignments = classroom.register(), {str(each.pk): each for each in classroom.assignments.all()}
         self.fields["students"] = StudentsField(register, initial=[student.pk for student in register])
-        self.fields["assignments"] = forms.ModelMultipleChoiceField(
-            assignments,
+        self.fields["assignments"] = forms.TypedMultipleChoiceField(
+            choices=[(pk, str(assignment)) for pk, assignment in assignments.items()],
+            coerce=assignments.get,
             label=pgettext_lazy("class tab", "Assignments"),
             help_text=_("They come as drafts, with no dates and no marks."),
             required=False,

@@ -172,3 +172,10 @@ def test_slips_are_made_a_hundred_at_a_time(classroom, post):
     classroom.students.update(password="!")
     page = client_of(classroom.teachers.get()).get(reverse("class_slips", args=[classroom.pk])).text
     assert page.count(" checked") == 100
+
+
+def test_a_huge_id_is_no_crash(tables, classroom, post):
+    new_assignment(classroom)
+    huge = 2**63
+    assert post("class_student", huge).status_code == 404
+    assert "valid choice" in post("next_year", name="3.A", assignments=huge).text

@@ -79,7 +79,7 @@ def task_page(request: HttpRequest, setup: AssignmentTask) -> HttpResponse:
         data["fits"] = " ".join(fit_list.fits)
     editor = TaskEditor(setup, data, request.FILES)
     valid, saving = editor.is_valid() and form.is_valid(), _wants_to_save(request)
-    stale = saving and request.POST.get("revision", revision) != revision
+    stale = saving and bool(setup.pk) and request.POST.get("revision", revision) != revision
     refusal = ""
     if saving and valid and not stale and editor.settings:
         try:

@@ -240,3 +240,8 @@ def test_after_its_key_was_shown_a_given_problem_comes_varied_unless_words_hold_
     varied, kept, _number = (each.task.groups[0].title for each in start(work).given_tasks())
     assert (varied == "45 H7/f7", varied.endswith(" H7/f7"), kept) == (False, True, "45 H7/f7")
     assert not key_is_out(work_of(assignment, work.student.pk))
+
+
+def test_a_new_task_is_never_stale(teacher, draft):
+    form = {"points": "2", "text": "IT7 at 45 mm?", "question-answer": "25", "revision": "other"}
+    assert add(teacher, draft, "number", form).status_code == 302

@@ -4,6 +4,7 @@ import functools
 import itertools
 import zoneinfo
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, cast
 
 from django import forms
@@ -12,6 +13,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.accounts import AS_TYPED, NameField
+from exercises.forms.assignments import YEARS
 from exercises.forms.base import RowForm
 from exercises.models.accounts import User
 from exercises.models.classes import CODE_LENGTH, Classroom, StudentGroup, read_join_code
@@ -87,6 +89,13 @@ class ClassSettingsForm(NewClassForm):
 
     def bound_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in BOUND_FIELDS]
+
+    def clean_second_half_from(self) -> date | None:
+        day: date | None = self.cleaned_data["second_half_from"]
+        if day and day.year not in YEARS:
+            message = gettext("The year must be from %(first)d to %(last)d.")
+            raise ValidationError(message % {"first": YEARS[0], "last": YEARS[-1]})
+        return day
 
     def clean(self) -> None:
         bounds = [(name, self.cleaned_data[name]) for name in BOUND_FIELDS if name in self.cleaned_data]

@@ -88,6 +88,7 @@ def test_settings_are_saved(classroom, post):
         ({"bound_4": "0"}, "greater than or equal to 1"),
         ({"bound_3": "50,5"}, "whole number"),
         ({"time_zone": "Mars/Olympus"}, "valid choice"),
+        ({"second_half_from": "0027-02-01"}, "from 2000 to 2100"),
     ],
 )
 def test_bad_settings_are_refused(classroom, post, changed, message):

@@ -41,6 +41,11 @@ class ZerolineCommand(BaseCommand):
                 return super().execute(*args, **options)
             except (DatabaseError, sqlite3.Error) as error:
                 raise CommandError(_("The database cannot be used: %(cause)s") % {"cause": error}) from error
+            except OSError as error:
+                if error.filename is None:
+                    raise
+                message = _("The file %(name)s cannot be opened: %(cause)s.")
+                raise CommandError(message % {"name": error.filename, "cause": error.strerror}) from error
 
     def stop_with(self, refusal: Refusal, as_json: bool) -> NoReturn:
         if as_json:

@@ -119,7 +119,8 @@ class Command(ZerolineCommand):
 
 
 def _choose_backup_folder(typed: str) -> None:
-    change_choices(backup_folder=str(Path(typed).expanduser().resolve()) if typed else "")
+    folder = Path(os.path.expanduser(typed))  # noqa: PTH111 - the other one raises for an unknown user
+    change_choices(backup_folder=str(folder.resolve()) if typed else "")
 
 
 def _keep_backups_for_good(language: str | None) -> None:

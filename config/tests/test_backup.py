@@ -182,3 +182,13 @@ def test_sqlite_opens_the_address_of_a_network_path_and_of_odd_names(backup):
     # With two slashes first, as a Windows share has them; here they lead to the same file.
     with closing(sqlite3.connect(sqlite_uri(PurePosixPath(f"/{odd}")) + "?mode=ro", uri=True)) as database:
         assert database.execute("SELECT username FROM exercises_user").fetchall() == [("first",)]
+
+
+@pytest.mark.parametrize("command", ["backup", "restore"])
+def test_an_impossible_file_name_is_refused_in_words(sqlite_site, command):
+    assert "cannot be opened" in sqlite_site.run(command, "x" * 5000, status=1).stderr
+
+
+def test_a_second_folder_in_nobodys_home_is_reported(sqlite_site):
+    server = sqlite_site.serve(1, "--backup-folder", "~nobody-of-this-name/backups")
+    assert "is not there" in server.log.read_text()

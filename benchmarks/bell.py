@@ -1,4 +1,7 @@
-"""The bell rings: a whole school presses Start within half a minute, while its teachers watch."""
+"""The bell rings: a whole school presses Start within half a minute, while its teachers watch.
+
+Each student has the assignment's page open, which has fetched the sheet's scripts and tables.
+"""
 
 from benchmarks import crowd
 
@@ -12,9 +15,6 @@ import gevent
 from config.tests import school
 
 TEACHERS_FIRST_S = 10
-# What a sheet loads and the page before it does not.
-FILES = [f"/static/js/{name}.js" for name in ("sheet", "sheet-fields", "questions", "timer", "tables-panel")]
-FILES += ["/tables/panel/cs/"]
 
 
 def pressing_start(made, sheet, at, waits):
@@ -27,8 +27,6 @@ def pressing_start(made, sheet, at, waits):
         browser.send("open the sheet", address, sheet["cookies"])
         # From the moment planned, so that a client that falls behind cannot hide a queue.
         waits.append(time.monotonic() - at)
-        for path in FILES:
-            browser.send("scripts and tables", path, sheet["cookies"])
         crowd.keep_working(browser, sheet | {"attempt": address.split("/")[-2]})
 
     return behave

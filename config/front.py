@@ -30,10 +30,6 @@ SLOWEST_BYTES_A_SECOND = 10_000  # a large upload gets the time that it needs at
 SMALL_BYTES = 64 * 1024
 ROOM_FOR_LARGE_BYTES = 48 * 1024 * 1024  # in memory at once; small bodies never wait for room
 DISCARD_SECONDS = 1
-_MOST_KEPT_FILES = 300
-# All of a request that the reply with a static file depends on.
-_FILE_REQUEST = ["REQUEST_METHOD", "PATH_INFO", "HTTP_HOST", "HTTP_X_FORWARDED_PROTO", "HTTP_ACCEPT_ENCODING"]
-_FILE_REQUEST += ["HTTP_IF_NONE_MATCH", "HTTP_IF_MODIFIED_SINCE", "HTTP_RANGE"]
 
 
 class _Dropped(Exception):
@@ -55,7 +51,6 @@ class Front:
         self._wsgi = wsgi
         self._threads = ThreadPoolExecutor(THREADS, thread_name_prefix="request")
         self._held = 0
-        self._files: dict[tuple[str, ...], Reply] = {}
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
         declared = dict(scope["headers"]).get(b"content-length", b"")
@@ -63,28 +58,19 @@ class Front:
         try:
             if scope["method"] not in ("GET", "HEAD") or body.length:
                 await self._read(receive, body)
-            status, headers, content = await self._reply(_environ(scope, body))
+            loop, environ = asyncio.get_running_loop(), _environ(scope, body)
+            status, headers, content = await loop.run_in_executor(
+                self._threads, self._answer, environ, time.monotonic()
+            )
         except _Dropped as dropped:
             status, headers, content = dropped.status, [], b""
             body.length = -1
         finally:
             self._held -= body.held
         if body.length != body.held:  # the rest of it is still on its way
-            headers = [*headers, (b"connection", b"close")]
+            headers.append((b"connection", b"close"))
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
-
-    async def _reply(self, environ: dict[str, Any]) -> Reply:
-        """A static file is read and compressed once, and then needs no thread: a sheet loads ten of them."""
-        asked = tuple(environ.get(name, "") for name in _FILE_REQUEST)
-        if asked in self._files:
-            return self._files[asked]
-        reply = await asyncio.get_running_loop().run_in_executor(self._threads, self._answer, environ, time.monotonic())
-        if environ["PATH_INFO"].startswith(settings.STATIC_URL) and _is_small_file(reply):
-            if len(self._files) >= _MOST_KEPT_FILES:
-                self._files.clear()
-            self._files[asked] = reply
-        return reply
 
     async def _read(self, receive: Receive, body: _Body) -> None:
         loop = asyncio.get_running_loop()
@@ -127,11 +113,6 @@ class Front:
         status, headers = started
         encoded = [(name.encode("latin-1"), value.strip().encode("latin-1")) for name, value in headers]
         return int(status[:3]), encoded, content
-
-
-def _is_small_file(reply: Reply) -> bool:
-    status, _headers, content = reply
-    return status in (200, 304) and len(content) <= SMALL_BYTES
 
 
 async def _discard(receive: Receive) -> None:

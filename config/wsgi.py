@@ -11,3 +11,4 @@ application = get_wsgi_application()
 # and the garbage collector need not go through it again and again.
 get_resolver().check()
 gc.freeze()
+gc.set_threshold(10_000)  # one page makes thousands of objects, and nearly all go without the collector

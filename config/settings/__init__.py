@@ -6,6 +6,7 @@ from csp.constants import NONE, SELF
 from config import environment
 from config.secret_key import secret_key
 from config.settings.accounts import *  # noqa: F403
+from config.static_files import static_url
 
 CONFIG_DIR = Path(__file__).resolve().parent.parent
 # A wheel carries templates, static files and fixtures inside `config`; a checkout has them at the top.
@@ -55,7 +56,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.static_files.StaticFilesMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "config.door.DoorMiddleware",
@@ -96,7 +97,7 @@ LOCALE_PATHS = [CONFIG_DIR / "locale"]
 TIME_ZONE = "Europe/Prague"
 
 # Served from where they are installed, so there is no collecting step.
-STATIC_URL = "/static/"
+STATIC_URL = static_url(ASSETS_DIR / "static")
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 

@@ -17,6 +17,7 @@ from exercises.marking.verdicts import Mark
 from exercises.models.accounts import User
 from exercises.models.assignments import Assignment, AssignmentTask
 from exercises.models.classes import Membership
+from exercises.models.prepared import prepared
 from fits.models import get_tables
 
 
@@ -83,12 +84,15 @@ class Work(models.Model):
     def given_tasks(self, sitting: int | None = None) -> list[GivenTask]:
         """Of the present sitting, or of an earlier one, in the sheet's order.
 
-        One query, or none after `prefetch_related("variants__task")`.
+        Two queries, or none after `prefetch_related("variants__task")`.
         """
         if "variants" in getattr(self, "_prefetched_objects_cache", ()):
-            variants = self.variants.all()
+            variants = list(self.variants.all())
         else:
-            variants = self.variants.select_related("task")
+            variants, setups = _variants_of(self.pk), {setup.pk: setup for setup in _tasks_of(self.assignment_id)}
+            variants = [stored for stored in variants if stored.task_id in setups]  # a draft may lose one meanwhile
+            for stored in variants:
+                stored.task = setups[stored.task_id]
         tasks = []
         for stored in variants:
             if stored.sitting == (sitting or self.sitting):
@@ -177,6 +181,16 @@ class StoredVariant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.task} for {self.work}"
+
+
+@prepared
+def _variants_of(work_id: int) -> models.QuerySet[StoredVariant]:
+    return StoredVariant.objects.filter(work_id=work_id)
+
+
+@prepared
+def _tasks_of(assignment_id: int) -> models.QuerySet[AssignmentTask]:
+    return AssignmentTask.objects.filter(assignment_id=assignment_id)
 
 
 class GroupVariant(models.Model):

@@ -10,7 +10,7 @@ from exercises.models.assignments import Mode, lock_assignment
 from exercises.models.attempts import Attempt, Ending, StoredVariant, Work
 from exercises.models.prepared import prepared
 from exercises.services.answering import repeats_previous, withdraw
-from exercises.services.reading import attempts_of, memberships_of, read_work
+from exercises.services.reading import attempts_of, read_work_to_start
 from exercises.services.sittings import begin_next_sitting, draw_next_sitting, key_is_out
 from exercises.services.standing import Standing, standing_of
 from fits.iso286.refusal import Refusal
@@ -34,8 +34,7 @@ def start(work: Work) -> Attempt:
     with transaction.atomic():
         # Under the lock, so that extra time granted in this very moment is not missed.
         lock_assignment(work.assignment_id)
-        fresh, attempts = read_work(work.pk), attempts_of(work.pk)
-        (fresh.membership,) = memberships_of(work.pk)
+        fresh, attempts = read_work_to_start(work.pk), attempts_of(work.pk)
         if newer := [attempt for attempt in attempts if attempt.number > last.number or attempt.is_open]:
             work.sitting = fresh.sitting
             return newer[-1]

@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from exercises.models.assignments import Assignment
-from exercises.models.attempts import Attempt, Work
+from exercises.models.attempts import Attempt, Extension, Work
 from exercises.models.classes import Classroom, Membership
 from exercises.models.prepared import prepared
 
@@ -15,6 +15,14 @@ def read_work(work_id: int) -> Work:
         raise Work.DoesNotExist
     works[0].assignment, assignments[0].classroom = assignments[0], classes[0]
     return works[0]
+
+
+def read_work_to_start(work_id: int) -> Work:
+    """Also with its membership and its extension, or the knowledge that it has none."""
+    work = read_work(work_id)
+    (work.membership,) = _memberships_of(work_id)
+    Work.extension.related.set_cached_value(work, next(iter(_extensions_of(work_id)), None))
+    return work
 
 
 @prepared
@@ -33,7 +41,12 @@ def _classes_of(work_id: int) -> QuerySet[Classroom]:
 
 
 @prepared
-def memberships_of(work_id: int) -> QuerySet[Membership]:
+def _extensions_of(work_id: int) -> QuerySet[Extension]:
+    return Extension.objects.filter(work_id=work_id)
+
+
+@prepared
+def _memberships_of(work_id: int) -> QuerySet[Membership]:
     return Membership.objects.filter(works=work_id)
 
 

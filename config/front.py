@@ -25,6 +25,7 @@ Send = Callable[[Message], Awaitable[None]]
 Reply = tuple[int, list[tuple[bytes, bytes]], bytes]
 
 THREADS = 4  # a thread that waits for the disk or hashes a password lets the others run
+TURN_SECONDS = 0.05  # for so long a request has its worker to itself
 PATIENCE_SECONDS = 20  # for the next piece of a body, and for all of a small one
 SLOWEST_BYTES_A_SECOND = 10_000  # a large upload gets the time that it needs at this rate
 SMALL_BYTES = 64 * 1024
@@ -49,7 +50,10 @@ class Front:
 
     def __init__(self, wsgi: Callable[..., Any]) -> None:
         self._wsgi = wsgi
-        self._threads = ThreadPoolExecutor(THREADS, thread_name_prefix="request")
+        self._first_thread = ThreadPoolExecutor(1, thread_name_prefix="request")
+        self._spare_threads = ThreadPoolExecutor(THREADS - 1, thread_name_prefix="spare")
+        self._in_first_thread: asyncio.Future[Reply] | None = None
+        self._turn = asyncio.Lock()
         self._held = 0
 
     async def __call__(self, scope: Message, receive: Receive, send: Send) -> None:
@@ -58,10 +62,7 @@ class Front:
         try:
             if scope["method"] not in ("GET", "HEAD") or body.length:
                 await self._read(receive, body)
-            loop, environ = asyncio.get_running_loop(), _environ(scope, body)
-            status, headers, content = await loop.run_in_executor(
-                self._threads, self._answer, environ, time.monotonic()
-            )
+            status, headers, content = await self._reply(_environ(scope, body))
         except _Dropped as dropped:
             status, headers, content = dropped.status, [], b""
             body.length = -1
@@ -71,6 +72,21 @@ class Front:
             headers.append((b"connection", b"close"))
         await send({"type": "http.response.start", "status": status, "headers": headers})
         await send({"type": "http.response.body", "body": content})
+
+    async def _reply(self, environ: dict[str, Any]) -> Reply:
+        """Quick requests run one after another, and a slow one lets the next begin beside it.
+
+        Side by side they only take the interpreter from each other, even from the one that holds SQLite's write lock.
+        """
+        loop, queued_at = asyncio.get_running_loop(), time.monotonic()
+        async with self._turn:
+            if self._in_first_thread is None or self._in_first_thread.done():
+                reply = loop.run_in_executor(self._first_thread, self._answer, environ, queued_at)
+                self._in_first_thread = reply
+            else:
+                reply = loop.run_in_executor(self._spare_threads, self._answer, environ, queued_at)
+            await asyncio.wait([reply], timeout=TURN_SECONDS)
+        return await reply
 
     async def _read(self, receive: Receive, body: _Body) -> None:
         loop = asyncio.get_running_loop()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 from django.utils.translation import gettext_lazy as _
@@ -142,16 +142,17 @@ class FitQuestions:
         return None
 
     def _rules(self, value_of: Callable[[Fit], Value]) -> list[Rule]:
-        def rule(by: _OwnSize, in_order: bool = False) -> Rule:
-            def follow(values: Values) -> Value | None:
-                own = self._own(values, by)
-                if own is None:
-                    return None
-                return value_of(_put_in_order(own) if in_order else own)
+        return [
+            partial(self._follow, value_of, SizeQuestions.by_limits, False),
+            partial(self._follow, value_of, SizeQuestions.by_deviations, False),
+            partial(self._follow, value_of, SizeQuestions.by_limits, True),
+        ]
 
-            return follow
-
-        return [rule(SizeQuestions.by_limits), rule(SizeQuestions.by_deviations), rule(SizeQuestions.by_limits, True)]
+    def _follow(self, value_of: Callable[[Fit], Value], by: _OwnSize, in_order: bool, values: Values) -> Value | None:
+        own = self._own(values, by)
+        if own is None:
+            return None
+        return value_of(_put_in_order(own) if in_order else own)
 
     def _misread(self, own: Fit, own_values: OwnValues) -> Iterator[tuple[Mistake, Zone, Zone]]:
         """The two zones after a slip in the tables, for the sizes of which the student shows no working."""

@@ -45,6 +45,10 @@ class Field:
     is_given: bool = False  # filled in for the student
 
     @property
+    def wording(self) -> tuple[object, ...]:
+        return self.label, *self.cases, self.unit
+
+    @property
     def is_blank(self) -> bool:
         return not (self.text or self.problem or self.mark or self.key or self.hints or self.offers_hint)
 

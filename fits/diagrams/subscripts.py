@@ -6,6 +6,7 @@ from html import escape
 from django.utils.translation import get_language
 
 _SYMBOL = re.compile(r"\b([A-Za-z])(max|min)\b")
+_AFTER_SUBSCRIPT = re.compile(r"</tspan>([^<]+)")
 
 
 def in_html(text: str) -> str:
@@ -15,7 +16,7 @@ def in_html(text: str) -> str:
 def in_svg(text: str) -> str:
     """`dy` lasts, so what follows a subscript is raised again. Not every browser knows `baseline-shift`."""
     lowered = _lowered(text, r'\1<tspan dy="3" font-size="78%">\2</tspan>')
-    return re.sub(r"</tspan>([^<]+)", r'</tspan><tspan dy="-3">\1</tspan>', lowered)
+    return _AFTER_SUBSCRIPT.sub(r'</tspan><tspan dy="-3">\1</tspan>', lowered) if "</tspan>" in lowered else lowered
 
 
 def _lowered(text: str, replacement: str) -> str:

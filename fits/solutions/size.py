@@ -30,12 +30,13 @@ def row_name(cell: Cell) -> str:
 
 
 def _deviations_title(size: Size) -> str:
-    titles = {
-        Feature.HOLE: _("Deviations of the hole %(name)s"),
-        Feature.SHAFT: _("Deviations of the shaft %(name)s"),
-        None: _("Deviations of the size %(name)s"),
-    }
-    return titles[size.feature] % {"name": callout.designation(size)}
+    if size.feature is Feature.HOLE:
+        title = _("Deviations of the hole %(name)s")
+    elif size.feature is Feature.SHAFT:
+        title = _("Deviations of the shaft %(name)s")
+    else:
+        title = _("Deviations of the size %(name)s")
+    return title % {"name": callout.designation(size)}
 
 
 def lookup_step(tables: Tables, size: Size) -> Step:

@@ -7,14 +7,12 @@ from typing import Any
 from django.conf import settings
 from whitenoise.middleware import WhiteNoiseMiddleware
 
-from config import __version__
-
 _PLAIN_URL = "/static/"
 
 
 def static_url(folder: Path) -> str:
     """The whole folder gets one name, because its scripts import each other by relative addresses."""
-    digest = sha256(__version__.encode())
+    digest = sha256()
     for path in sorted(folder.rglob("*.*")):
         digest.update(path.read_bytes())
     return f"{_PLAIN_URL}{digest.hexdigest()[:10]}/"

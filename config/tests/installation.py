@@ -100,7 +100,7 @@ class Installation:
     def __init__(self, folder, postgres_url=None):
         self.folder, self.postgres_url, self.servers = folder, postgres_url, []
         self.database = folder / "zeroline.sqlite3"
-        own = ("ZEROLINE_", "DJANGO_", "DATABASE_URL")
+        own = ("ZEROLINE_", "DJANGO_", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")  # or each process compiles anew
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(own)}
         self.environment |= {"ZEROLINE_DATA_DIR": str(folder), "LC_ALL": "C.UTF-8"}
 

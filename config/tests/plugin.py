@@ -1,5 +1,6 @@
 """Fixtures for every test: the tables, and a real browser that fails a test on any console error."""
 
+import gc
 import os
 import shutil
 
@@ -29,6 +30,12 @@ def pytest_collection_modifyitems(config, items):
     return (yield)
 
 
+def pytest_collection_finish():
+    """As in a worker: what is loaded by now stays, and the garbage collector need not go through it."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
@@ -36,6 +43,24 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"No test may be skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _tables_outlast_a_flush():
+    """After a test with transactions Django would also empty the standard's tables and its own, and fill them again."""
+    from django.apps import apps
+    from django.core.management.color import no_style
+    from django.db import connection
+    from django.test import TransactionTestCase
+
+    def flush(_case):
+        models = apps.get_models(include_auto_created=True)
+        names = [each._meta.db_table for each in models if each._meta.app_label not in ("fits", "auth", "contenttypes")]
+        connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), names))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(TransactionTestCase, "_fixture_teardown", flush)
+        yield
 
 
 @pytest.fixture(autouse=True)
@@ -61,21 +86,42 @@ def same_tasks(monkeypatch):
 
 
 @pytest.fixture
-def site(tmp_path):
-    """An empty installation for real `zeroline` processes, on the database that this run uses."""
+def new_site(tmp_path):
+    """For real `zeroline` processes, on the database that this run uses. Nothing has ever run in it."""
     with Installation(tmp_path / "data", os.environ.get("DATABASE_URL")) as installation:
         yield installation
 
 
 @pytest.fixture
-def sqlite_site(tmp_path):
+def new_sqlite_site(tmp_path):
     with Installation(tmp_path / "sqlite") as installation:
         yield installation
 
 
+@pytest.fixture(scope="session")
+def _migrated(tmp_path_factory):
+    installation = Installation(tmp_path_factory.mktemp("migrated") / "data")
+    installation.run("calc", "45 H7")
+    return installation.database
+
+
+@pytest.fixture
+def sqlite_site(new_sqlite_site, _migrated):
+    """Also with no data, but spared the migrations, which take longer than most tests."""
+    new_sqlite_site.folder.mkdir(mode=0o700)
+    shutil.copy(_migrated, new_sqlite_site.database)
+    return new_sqlite_site
+
+
+@pytest.fixture
+def site(request):
+    return request.getfixturevalue("new_site" if os.environ.get("DATABASE_URL") else "sqlite_site")
+
+
 def find_chromium():
-    names = (os.environ.get("ZEROLINE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome", "chrome")
-    return next(filter(None, map(shutil.which, names)), None)
+    """The headless shell is the same engine without a browser's windows, and much lighter."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, (os.environ.get("ZEROLINE_CHROMIUM", ""), *names))), None)
 
 
 def launch_chromium(playwright):

@@ -79,14 +79,14 @@ def test_a_damaged_backup_is_refused_and_a_damaged_database_replaced(sqlite_site
     assert usernames(sqlite_site.database) == ["first"]
 
 
-def test_an_upgrade_copies_the_data_before_it_migrates(sqlite_site):
-    sqlite_site.call(add_teacher, "first")
-    sqlite_site.run("migrate", "sessions", "zero")
-    sqlite_site.run("calc", "45 H7")
-    (copy,) = (sqlite_site.folder / "backups").iterdir()
+def test_an_upgrade_copies_the_data_before_it_migrates(new_sqlite_site):
+    new_sqlite_site.call(add_teacher, "first")
+    new_sqlite_site.run("migrate", "sessions", "zero")
+    new_sqlite_site.run("calc", "45 H7")
+    (copy,) = (new_sqlite_site.folder / "backups").iterdir()
     applied = "SELECT name FROM django_migrations WHERE app = 'sessions'"
     assert (usernames(copy), query(copy, applied)) == (["first"], [])
-    assert query(sqlite_site.database, applied) == ["0001_initial"]
+    assert query(new_sqlite_site.database, applied) == ["0001_initial"]
 
 
 @pytest.mark.parametrize("mark", ["'exercises', '9999_future'", "'zeroline', '999.0.0'"])
@@ -97,9 +97,9 @@ def test_data_from_a_newer_release_is_refused(sqlite_site, backup, mark):
     assert "newer release" in sqlite_site.run("restore", backup, "--replace", status=1).stderr
 
 
-def test_first_starts_at_once_do_not_collide(site):
+def test_first_starts_at_once_do_not_collide(new_site):
     with ThreadPoolExecutor() as pool:
-        printed = list(pool.map(lambda _: site.run("calc", "45 H7", "--json").stdout, range(3)))
+        printed = list(pool.map(lambda _: new_site.run("calc", "45 H7", "--json").stdout, range(3)))
     assert all('"max_mm": 45.025' in text for text in printed)
 
 

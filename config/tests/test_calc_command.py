@@ -21,8 +21,8 @@ def run_calc(tables, monkeypatch, capsys):
     return run_calc
 
 
-def test_prepares_an_empty_folder_and_prints_json_only(site, client, tables):
-    done = site.run("calc", "45 H7/f7", "--json")
+def test_prepares_an_empty_folder_and_prints_json_only(new_site, client, tables):
+    done = new_site.run("calc", "45 H7/f7", "--json")
     assert json.loads(done.stdout) == client.get("/api/v1/calc", {"q": "45 H7/f7"}).json()
 
 

@@ -10,8 +10,8 @@ from exercises.access import network
 HTTPS = {"ZEROLINE_URL": "https://fits.school.example"}
 
 
-def test_first_start(sqlite_site):
-    server = sqlite_site.serve()
+def test_first_start(new_sqlite_site):
+    server = new_sqlite_site.serve()
     visitor = Visitor(server.port)
     assert "75 µm" in visitor.send("/?q=45+H7/f7").text
     assert visitor.send("/static/css/zeroline.css").status == 200
@@ -19,10 +19,10 @@ def test_first_start(sqlite_site):
     first_teacher_link = re.findall(rf"http://127.0.0.1:{server.port}(/\S{{20,}})", server.log.read_text())
     assert visitor.send(first_teacher_link[0]).status == 200
 
-    key_file = sqlite_site.folder / "secret_key"
+    key_file = new_sqlite_site.folder / "secret_key"
     key = key_file.read_text()
     assert stat.S_IMODE(key_file.stat().st_mode) == 0o600
-    assert "try another --port" in sqlite_site.run("serve", "--port", server.port, status=1).stderr
+    assert "try another --port" in new_sqlite_site.run("serve", "--port", server.port, status=1).stderr
     assert key_file.read_text() == key
 
 

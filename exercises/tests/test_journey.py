@@ -93,8 +93,8 @@ def student(open_page, assert_usable):
     return Person(open_page("cs", PHONE, is_mobile=True, has_touch=True), assert_usable)
 
 
-def test_from_the_first_run_to_an_override(teacher, student, site):
-    printed = site.serve(LC_ALL="cs_CZ.UTF-8").log.read_text(encoding="utf-8")
+def test_from_the_first_run_to_an_override(teacher, student, new_site):
+    printed = new_site.serve(LC_ALL="cs_CZ.UTF-8").log.read_text(encoding="utf-8")
     [link] = re.findall(r"jednorázovým odkazem:\n(\S+)", printed)
 
     make_an_account_and_a_class(teacher, link)
@@ -102,7 +102,7 @@ def test_from_the_first_run_to_an_override(teacher, student, site):
     publish_the_45_mm_set(teacher)
     begin(student, teacher)
     work_through_a_lost_connection(student)
-    site.call(expire_the_session_of, username)
+    new_site.call(expire_the_session_of, username)
     work_through_an_expired_session(student, username)
     hand_in(student, teacher)
     override(teacher, student)

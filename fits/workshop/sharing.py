@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_FLOOR, Decimal
 from enum import StrEnum
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -86,6 +87,7 @@ def mean_diameter_mm(cell: Cell) -> Decimal:
     return Decimal(max(cell.over_mm, 1) * cell.up_to_mm).sqrt()
 
 
+@lru_cache(maxsize=64)  # a cube root is slow, and the ranges are few
 def unit_at(mean_mm: Decimal) -> Decimal:
     """i = 0.45 · ∛D + 0.001 · D, and over 500 mm I = 0.004 · D + 2.1; in µm, to three places.
 

@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run demo test lint bench translations screenshots
+.PHONY: run demo test quick lint bench translations screenshots
 
 run: .venv/with-app
 	@echo "For a made-up class with marked work, run: make demo"
@@ -11,8 +11,12 @@ run: .venv/with-app
 demo: .venv/with-app
 	@$(BIN)/zeroline demo
 
+# Tests wait for servers and browsers a third of the time, so three processes keep two cores busy.
 test: .venv/with-test
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 3 --dist worksteal $(ARGS)
+
+quick: .venv/with-test
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" --ignore exercises/tests/views --ignore exercises/tests/lti $(ARGS)
 
 lint: export DJANGO_SETTINGS_MODULE = config.tests.settings
 lint: .venv/with-lint

@@ -25,6 +25,8 @@ def pytest_collection_modifyitems(config, items):
         fixtures = getattr(item, "fixturenames", ())
         if "browser" in fixtures:
             item.add_marker(pytest.mark.browser)
+        if item.get_closest_marker("browser") or {"site", "new_site", "new_sqlite_site"}.intersection(fixtures):
+            item.add_marker(pytest.mark.slow)
         if "tables" in fixtures and not item.get_closest_marker("django_db"):
             item.add_marker(pytest.mark.django_db(transaction="live_server" in fixtures))
     return (yield)

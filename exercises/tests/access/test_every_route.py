@@ -28,7 +28,7 @@ from exercises.tests.marked_class import WRONG_PAIR
 from exercises.tests.people import make_class, make_student, make_teacher
 from exercises.tests.routes import ANYBODY, ROUTES
 
-pytestmark = pytest.mark.usefixtures("tables")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("tables")]
 
 
 def walk(patterns, namespace="", parameters=()):

@@ -20,6 +20,7 @@ from exercises.marking.marks import mark, score, unreadable
 from exercises.tests.marking_helpers import variant_of
 from exercises.views.sheet import build_sheet
 
+pytestmark = pytest.mark.slow
 SEEDS = range(200)
 MALFORMED = ("?", "1,2,3", "--5", "12 34", "1e999", "NaN", "<b>7</b>", "7\x00", "\ud800", "9" * 41, "=1+1", "%(x)s")
 ODD_NUMBERS = ("0", "-1", "1", "0.000001", "999999999", "-999999999", "45", "")

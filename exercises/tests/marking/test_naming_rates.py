@@ -5,6 +5,8 @@ import pytest
 from exercises.marking.mistakes import Mistake
 from exercises.tests.slips import false_causes, generated, named_slips
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def tasks(tables):

@@ -2,10 +2,14 @@
 
 from statistics import mean
 
+import pytest
+
 from exercises.kinds.registry import KINDS
 from exercises.marking.rule import MarkingRule
 from exercises.tests.every_kind import SETUPS, for_every_kind
 from exercises.tests.students import CHEATS, HONEST, flagged_shares, guesses_the_choices, invents, mean_scores
+
+pytestmark = pytest.mark.slow
 
 
 @for_every_kind()

@@ -57,7 +57,9 @@ def sqlite_database(path: Path) -> dict[str, Any]:
             # An answer shown as saved must survive a power cut, and a deleted name must not linger in the file.
             # On macOS only `fullfsync` gets it past the drive's own cache.
             "init_command": (
-                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; PRAGMA secure_delete=ON"
+                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON; PRAGMA secure_delete=ON; "
+                # In kB, for each thread. Any other connection's write empties it, so a larger one only holds memory.
+                "PRAGMA cache_size=-256"
             ),
         },
     }

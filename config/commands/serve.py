@@ -28,7 +28,7 @@ from exercises.services.computer import change_choices, checkpoint, read_choices
 
 MAX_WORKERS = 64
 DEFAULT_WORKERS = 1 if sys.platform == "win32" else 2
-HEADER_SECONDS = 25  # also how long an idle connection is kept
+HEADER_SECONDS = 10  # also how long an idle connection is kept, and each takes 20 kB
 BACKUP_CHECK_SECONDS = 600
 CONNECTIONS = 4096  # a worker's; every open page keeps one between its requests
 

@@ -13,7 +13,7 @@ from django.utils.translation import get_language
 
 register = template.Library()
 
-MAX_KEPT = 1500  # for each use of the tag: the blank questions of 180 classes' sheets of eight
+MAX_KEPT = 800  # for each use of the tag: the blank questions of 100 classes' sheets of eight, which take 8 MB
 
 
 class _Once(template.Node):

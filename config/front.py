@@ -48,8 +48,9 @@ class _Body:
 class Front:
     """An ASGI application around a WSGI one."""
 
-    def __init__(self, wsgi: Callable[..., Any]) -> None:
+    def __init__(self, wsgi: Callable[..., Any], take_turns: bool = True) -> None:
         self._wsgi = wsgi
+        self._turn_seconds = TURN_SECONDS if take_turns else 0
         self._first_thread = ThreadPoolExecutor(1, thread_name_prefix="request")
         self._spare_threads = ThreadPoolExecutor(THREADS - 1, thread_name_prefix="spare")
         self._in_first_thread: asyncio.Future[Reply] | None = None
@@ -85,7 +86,7 @@ class Front:
                 self._in_first_thread = reply
             else:
                 reply = loop.run_in_executor(self._spare_threads, self._answer, environ, queued_at)
-            await asyncio.wait([reply], timeout=TURN_SECONDS)
+            await asyncio.wait([reply], timeout=self._turn_seconds)
         return await reply
 
     async def _read(self, receive: Receive, body: _Body) -> None:

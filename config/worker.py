@@ -5,6 +5,7 @@ import os
 import threading
 
 from django.conf import settings
+from django.db import connection
 
 from config.front import Front
 from config.wsgi import application as site
@@ -24,7 +25,8 @@ def _end_with_parent() -> None:
         os._exit(0)
 
 
-application = Front(site)
+# While one request waits for PostgreSQL, another can run.
+application = Front(site, take_turns=connection.vendor == "sqlite")
 threading.Thread(target=_end_with_parent, name="watching the parent", daemon=True).start()
 if settings.LISTENING_PORT:  # only `serve` sets it, so a program that just imports this calls no platform
     threading.Thread(target=work_for_good, name="talking to platforms", daemon=True).start()

@@ -9,7 +9,7 @@ from config import front
 from config.static_files import static_url
 
 
-def serve_all(view, paths):
+def serve_all(view, paths, **options):
     """Ask for the paths at once, in this order. `view` gets each path, in the thread that answers."""
 
     def site(environ, start_response):
@@ -21,7 +21,7 @@ def serve_all(view, paths):
         pass
 
     async def ask():
-        application = front.Front(site)
+        application = front.Front(site, **options)
         scope = {"method": "GET", "headers": [], "query_string": b"", "http_version": "1.1", "scheme": "http"}
         scope |= dict.fromkeys(("server", "client"), ("127.0.0.1", 80))
         await asyncio.gather(*(application(scope | {"raw_path": path.encode()}, None, send) for path in paths))
@@ -41,6 +41,13 @@ def test_slow_requests_hold_up_no_other():
     done, in_time = threading.Event(), []
     serve_all(lambda path: in_time.append(done.wait(30)) if path == "/slow" else done.set(), [*["/slow"] * 3, "/quick"])
     assert in_time == [True] * 3
+
+
+def test_without_turns_requests_run_side_by_side(monkeypatch):
+    monkeypatch.setattr(front, "TURN_SECONDS", 60)
+    all_began, places = threading.Barrier(front.THREADS, timeout=20), []
+    serve_all(lambda path: places.append(all_began.wait()), ["/"] * front.THREADS, take_turns=False)
+    assert sorted(places) == [0, 1, 2, 3]
 
 
 def test_only_the_address_that_changes_with_the_files_is_kept_for_good(client, tmp_path):

@@ -274,7 +274,8 @@ def _read_given(tables: Tables, query: Data, settings: Settings) -> Problem:
         raise Refusal("size_out_of_range", str(_("The nominal size must be greater than zero.")))
     method = Method(query["method"])
     if method is Method.EQUAL_GRADE and len(links) > _MOST_GRADED_LINKS:
-        raise Refusal("too_many_links", _("A chain can have at most %(limit)d links.") % {"limit": _MOST_GRADED_LINKS})
+        message = _("A task on sharing out by equal grade can have at most %(limit)d links.")
+        raise Refusal("too_many_links", message % {"limit": _MOST_GRADED_LINKS})
     found = share_out(tables, links, query["closing_tolerance_um"], method, query.get("statistical", False))
     warning = _("The number of units lies close to that of a grade, so a student who rounds may reach the next one.")
     return Problem(_stored(found), (str(warning),) if _is_near_a_grade(found) else ())

@@ -196,6 +196,7 @@ def test_generated_press_fits_hold_and_are_of_sound_proportions(tables):
         ("mating_part", "8 m6; cmin 2; cmax 10", "Nothing is left"),
         ("selective_assembly", "30 H8/f8; groups 3; group 4", "not so many"),
         ("sharing_out", "300; A = 20; B = 40", "equal tolerances / equal grade"),
+        ("sharing_out", "900; " + "".join(f"{name}=20; " for name in "ABCDEFGHJ") + "equal grade", "grade can have"),
         ("general_tolerance", "m; length 20; chamfer 2", "one length"),
     ],
 )

@@ -1,5 +1,5 @@
 from config.moved import keep_old_names
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 keep_old_names()

@@ -86,6 +86,27 @@ def test_from_a_pasted_list_to_printed_slips(open_page, assert_usable, settings)
     assert page.url.endswith("/learn/")
 
 
+def test_a_choice_made_the_moment_a_fragment_arrives_is_heard(open_page):
+    page = open_page("en")
+    sign_in(page, make_class().teachers.get())
+    press(page, "2.A", "link")
+    press(page, "Add students", "link")
+    fill(page, text="Novák Adam")
+    press(page, "Preview the list")
+    page.evaluate(
+        """() => {
+          const choose = () => {
+            const role = document.querySelector("[name=role]");
+            role.value = "family_given";
+            role.dispatchEvent(new Event("change", {bubbles: true}));
+          };
+          document.addEventListener("htmx:afterSwap", () => queueMicrotask(choose), {once: true});
+        }"""
+    )
+    with page.expect_request(lambda request: "family_given" in (request.post_data or "")):
+        page.select_option("[name=role]", "given_family")
+
+
 def test_a_double_click_makes_one_draft(open_page, live_server, tables):
     classroom = new_class()
     page = sign_in_page(open_page("en"), classroom.teachers.get(), live_server)

@@ -11,9 +11,8 @@ run: .venv/with-app
 demo: .venv/with-app
 	@$(BIN)/zeroline demo
 
-# Tests wait for servers and browsers a third of the time, so three processes keep two cores busy.
 test: .venv/with-test
-	$(BIN)/pytest -n 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 quick: .venv/with-test
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow" --ignore exercises/tests/views --ignore exercises/tests/lti $(ARGS)

@@ -1,5 +1,6 @@
 """The `zeroline` command: one module of `config.commands` for each subcommand."""
 
+import gc
 import io
 import os
 import pkgutil
@@ -24,6 +25,7 @@ def load_command(name: str) -> BaseCommand:
 
 
 def main() -> None:
+    gc.set_threshold(10_000)  # starting and migrating make many objects and little garbage
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if sys.stdout is None or sys.stderr is None:  # started from the launcher on Windows, with no console
         sys.stdout = sys.stderr = Path(os.devnull).open("w", encoding="utf-8")  # noqa: SIM115

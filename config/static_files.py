@@ -10,9 +10,12 @@ from whitenoise.middleware import WhiteNoiseMiddleware
 _PLAIN_URL = "/static/"
 
 
-def static_url(folder: Path) -> str:
-    """The whole folder gets one name, because its scripts import each other by relative addresses."""
-    digest = sha256()
+def static_url(folder: Path, release: str) -> str:
+    """The whole folder gets one name, because its scripts import each other by relative addresses.
+
+    The release stands for the libraries' files, which lie elsewhere.
+    """
+    digest = sha256(release.encode())
     for path in sorted(folder.rglob("*.*")):
         digest.update(path.read_bytes())
     return f"{_PLAIN_URL}{digest.hexdigest()[:10]}/"

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from csp.constants import NONE, SELF
 
-from config import environment
+from config import __version__, environment
 from config.secret_key import secret_key
 from config.settings.accounts import *  # noqa: F403
 from config.static_files import static_url
@@ -97,7 +97,7 @@ LOCALE_PATHS = [CONFIG_DIR / "locale"]
 TIME_ZONE = "Europe/Prague"
 
 # Served from where they are installed, so there is no collecting step.
-STATIC_URL = static_url(ASSETS_DIR / "static")
+STATIC_URL = static_url(ASSETS_DIR / "static", __version__)
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 

@@ -65,6 +65,23 @@ def _tables_outlast_a_flush():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _static_files_are_read_once():
+    """Each test client builds the middleware anew, which would look at every static file again."""
+    from config.static_files import StaticFilesMiddleware
+
+    read, known = StaticFilesMiddleware.get_static_file, {}
+
+    def get_static_file(middleware, path, url, **options):
+        if url not in known:
+            known[url] = read(middleware, path, url, **options)
+        return known[url]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(StaticFilesMiddleware, "get_static_file", get_static_file)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def _english():
     """A request leaves its language active; the next test must not inherit it."""
@@ -128,7 +145,7 @@ def find_chromium():
 
 def launch_chromium(playwright):
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    return playwright.chromium.launch(executable_path=find_chromium(), args=quiet)
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[*quiet, "--disable-gpu"])
 
 
 @pytest.fixture(scope="session")
@@ -173,10 +190,10 @@ def assert_usable():
     from axe_playwright_python.sync_playwright import Axe
 
     axe = Axe()
-    rules = {"target-size": {"enabled": True}}
+    options = {"rules": {"target-size": {"enabled": True}}, "reporter": "no-passes", "preload": False}
 
     def assert_usable(page):
-        results = axe.run(page, options={"resultTypes": ["violations"], "rules": rules, "preload": False})
+        results = axe.run(page, options=options)
         assert results.violations_count == 0, f"{page.url}\n{results.generate_report()}"
         overflow = page.evaluate("document.documentElement.scrollWidth - document.documentElement.clientWidth")
         assert overflow <= 0, f"{page.url} is {overflow} px wider than the window"

@@ -55,6 +55,7 @@ def test_only_the_address_that_changes_with_the_files_is_kept_for_good(client, t
     assert "immutable" in client.get(static("js/sheet.js"))["Cache-Control"]
     assert client.get("/static/js/sheet.js")["Cache-Control"] == "max-age=60, public"
     (tmp_path / "a.js").write_text("1")
-    before = static_url(tmp_path)
+    before = static_url(tmp_path, "1.0.0")
+    assert static_url(tmp_path, "1.0.1") != before
     (tmp_path / "a.js").write_text("2")
-    assert static_url(tmp_path) != before
+    assert static_url(tmp_path, "1.0.0") != before

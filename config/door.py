@@ -6,13 +6,12 @@ from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
+from django.db.models import BigIntegerField
 from django.http import Http404, HttpRequest, HttpResponse
 from django_htmx.http import HttpResponseClientRefresh
 
 from config import errors
 from exercises.access.network import is_kept_out
-
-_LARGEST_ID = 2**63 - 1
 
 
 class DoorMiddleware:
@@ -38,5 +37,5 @@ class DoorMiddleware:
 
     def process_view(self, request: HttpRequest, view: object, args: object, route: Mapping[str, Any]) -> None:
         """No row has a larger id, and SQLite fails when it is asked for one through a relation."""
-        if any(isinstance(value, int) and value > _LARGEST_ID for value in route.values()):
+        if any(isinstance(value, int) and value > BigIntegerField.MAX_BIGINT for value in route.values()):
             raise Http404

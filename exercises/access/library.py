@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from exercises.access.classes import get_teacher
 from exercises.models.accounts import User
+from exercises.models.ids import read_id
 from exercises.models.library import LibraryItem
 from exercises.services.composing import Plan
 from exercises.services.course import course
@@ -27,8 +28,8 @@ def entries_for(teacher: User) -> list[Entry]:
 
 def get_entry(request: HttpRequest, name: str) -> Entry:
     teacher = get_teacher(request)
-    if name.isdecimal() and len(name) <= 18:
-        item = get_object_or_404(LibraryItem.objects.open_to(teacher), pk=name)
+    if (item_id := read_id(name)) is not None:
+        item = get_object_or_404(LibraryItem.objects.open_to(teacher), pk=item_id)
         return Entry(name, plan_of_item(item), item)
     plans = course()
     if name not in plans:

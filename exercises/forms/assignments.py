@@ -1,7 +1,7 @@
 """What a teacher types about an assignment."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -43,13 +43,18 @@ Data = Mapping[str, Any] | None
 _OF_A_SHEET = {"mode", "follow_through_percent", "marking_rule", "closes_tools", *PRESETS[Mode.PATH]}
 
 
+def check_year(day: date | None) -> None:
+    if day and day.year not in YEARS:
+        message = _("The year must be from %(first)d to %(last)d.")
+        raise forms.ValidationError(message, params={"first": YEARS[0], "last": YEARS[-1]})
+
+
 class MomentField(forms.DateTimeField):
     """Shown and read on the class's clock; `ZonedForm` sets the zone."""
 
     zone: ZoneInfo
     default_error_messages = {
         "ambiguous_timezone": _("The clocks change at this time, so it comes twice or not at all. Choose another."),
-        "year": _("The year must be from %(first)d to %(last)d."),
     }
 
     def __init__(self, **options: Any) -> None:
@@ -63,8 +68,7 @@ class MomentField(forms.DateTimeField):
     def to_python(self, value: Any) -> datetime | None:
         with timezone.override(self.zone):
             moment: datetime | None = super().to_python(value)
-        if moment and moment.year not in YEARS:
-            raise forms.ValidationError(self.error_messages["year"], params={"first": YEARS[0], "last": YEARS[-1]})
+        check_year(moment)
         return moment
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from exercises.forms.accounts import AS_TYPED, NameField
-from exercises.forms.assignments import YEARS
+from exercises.forms.assignments import check_year
 from exercises.forms.base import RowForm
 from exercises.models.accounts import User
 from exercises.models.classes import CODE_LENGTH, Classroom, StudentGroup, read_join_code
@@ -92,9 +92,7 @@ class ClassSettingsForm(NewClassForm):
 
     def clean_second_half_from(self) -> date | None:
         day: date | None = self.cleaned_data["second_half_from"]
-        if day and day.year not in YEARS:
-            message = gettext("The year must be from %(first)d to %(last)d.")
-            raise ValidationError(message % {"first": YEARS[0], "last": YEARS[-1]})
+        check_year(day)
         return day
 
     def clean(self) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.http import QueryDict
 
-_MOST_DIGITS = 18  # a longer number is too large for the database
+from exercises.models.ids import read_id
 
 
 def sending_of(data: Mapping[str, Any]) -> str:
@@ -20,5 +20,4 @@ def sending_of(data: Mapping[str, Any]) -> str:
 
 def newest_task_seen(data: Mapping[str, Any]) -> int | None:
     """The id of the draft's newest task when the form was made. A script may leave it out."""
-    sent = str(data.get("newest_task", ""))
-    return int(sent) if sent.isdecimal() and len(sent) <= _MOST_DIGITS else None
+    return read_id(str(data.get("newest_task", "")))

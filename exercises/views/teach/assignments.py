@@ -20,6 +20,7 @@ from exercises.forms.assignments import ExtensionForm, PolicyForm
 from exercises.forms.revisions import Difference, revision_of, stale_differences
 from exercises.forms.sendings import sending_of
 from exercises.models.assignments import Assignment
+from exercises.models.ids import read_id
 from exercises.reports.states import overviews
 from exercises.services import composing, dealing
 from exercises.services.computer import checkpoint
@@ -153,10 +154,10 @@ def end(request: HttpRequest, assignment_id: int) -> HttpResponse:
 @require_POST
 @login_required
 def copy(request: HttpRequest, assignment_id: int) -> HttpResponse:
-    assignment, class_id = get_taught_assignment(request, assignment_id), request.POST.get("classroom", "")
-    if not class_id.isdecimal() or len(class_id) > 18:
+    assignment, class_id = get_taught_assignment(request, assignment_id), read_id(request.POST.get("classroom", ""))
+    if class_id is None:
         raise Http404
-    made = composing.copy(assignment, get_taught_class(request, int(class_id)), sending_of(request.POST))
+    made = composing.copy(assignment, get_taught_class(request, class_id), sending_of(request.POST))
     messages.success(request, _("This is the copy. Set its dates and publish it."))
     return redirect("assignment", made.pk)
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST
 from exercises.access.classes import get_taught_class, get_taught_membership, get_taught_student, get_teacher
 from exercises.forms.accounts import StudentForm
 from exercises.models.accounts import User
+from exercises.models.ids import read_id
 from exercises.services import enrolment, merging, moving
 from exercises.services.lockout import locked_among, unlock
 from exercises.views.posting import posted
@@ -76,7 +77,7 @@ def student(request: HttpRequest, class_id: int, student_id: int) -> HttpRespons
 def _chosen_id(request: HttpRequest, name: str) -> int:
     """0, which nothing has, for anything but a number."""
     text = request.POST.get(name) or request.GET.get(name, "")
-    return int(text) if text.isdecimal() and len(text) <= 18 else 0
+    return read_id(text) or 0
 
 
 @login_required

@@ -15,6 +15,7 @@ from exercises.access.classes import get_teacher
 from exercises.access.grading import get_published_assignment
 from exercises.models.assignments import Assignment
 from exercises.models.attempts import Work
+from exercises.models.ids import read_id
 from exercises.reports.live import activity_stamp
 from exercises.reports.room import seats_of
 from exercises.reports.states import state_of
@@ -69,10 +70,11 @@ def _act(request: HttpRequest, assignment: Assignment) -> None:
         invigilating.reopen(_work(assignment, request.POST.get("reopen", "")), teacher)
 
 
-def _work(assignment: Assignment, student_id: str) -> Work:
-    if not student_id.isdecimal() or len(student_id) > 18:
+def _work(assignment: Assignment, sent: str) -> Work:
+    student_id = read_id(sent)
+    if student_id is None:
         raise Http404
-    return work_or_404(assignment, int(student_id))
+    return work_or_404(assignment, student_id)
 
 
 @login_required
